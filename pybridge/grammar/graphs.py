@@ -1,0 +1,73 @@
+"""Graph searches that need no recursion, however deep the graph."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+N = TypeVar("N", bound=Hashable)
+
+
+def reach(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> dict[N, None]:
+    """The roots and all that they lead to, nearest first."""
+    found = dict.fromkeys(roots)
+    queue = list(found)
+    for node in queue:
+        for successor in successors(node):
+            if successor not in found:
+                found[successor] = None
+                queue.append(successor)
+    return found
+
+
+def provable(clauses: Iterable[tuple[N, Sequence[N]]]) -> set[N]:
+    """What follows from clauses (conclusion, premises), in linear time."""
+    proved: list[N] = []
+    conclusions: list[N] = []
+    missing: list[int] = []
+    waiting: dict[N, list[int]] = {}
+    for conclusion, premises in clauses:
+        if not premises:
+            proved.append(conclusion)
+            continue
+        for premise in premises:
+            waiting.setdefault(premise, []).append(len(missing))
+        conclusions.append(conclusion)
+        missing.append(len(premises))
+    for fact in proved:
+        for clause in waiting.pop(fact, ()):
+            missing[clause] -= 1
+            if not missing[clause]:
+                proved.append(conclusions[clause])
+    return set(proved)
+
+
+def components(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> Iterator[list[N]]:
+    """The strongly connected components, each after all those that it leads to (Tarjan)."""
+    done = float("inf")
+    low: dict[N, float] = {}
+    unfinished: list[N] = []
+    for root in roots:
+        if root in low:
+            continue
+        low[root] = 0
+        unfinished.append(root)
+        path = [(root, 0, iter(successors(root)))]
+        while path:
+            node, position, children = path[-1]
+            for child in children:
+                if child not in low:
+                    low[child] = len(unfinished)
+                    path.append((child, len(unfinished), iter(successors(child))))
+                    unfinished.append(child)
+                    break
+                if low[child] < low[node]:
+                    low[node] = low[child]
+            else:
+                path.pop()
+                if low[node] == position:
+                    component = unfinished[position:]
+                    del unfinished[position:]
+                    for member in component:
+                        low[member] = done
+                    yield component
+                elif low[node] < low[path[-1][0]]:
+                    low[path[-1][0]] = low[node]

@@ -1,0 +1,77 @@
+"""Parse trees. Nothing here recurses, so a tree may be as deep as its sentence is long."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from pybridge.display import Displayable
+from pybridge.grammar.model import Rule
+
+_Flat = tuple[str | tuple[str, int], ...]
+
+
+class Tree(Displayable):
+    """A label and children, each a tree or a word."""
+
+    __slots__ = ("_rule", "children", "label")
+
+    def __init__(self, label: str, children: Iterable[Tree | str] = (), _rule: Rule | None = None) -> None:
+        self.label = str(label)
+        self.children = tuple(children)
+        self._rule = _rule
+
+    def walk(self) -> Iterator[Tree | str]:
+        """Every node and word, mothers before their daughters."""
+        stack: list[Tree | str] = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if isinstance(node, Tree):
+                stack.extend(node.children[::-1])
+
+    def words(self) -> list[str]:
+        return [node for node in self.walk() if not isinstance(node, Tree)]
+
+    def __str__(self) -> str:
+        """Brackets on one line, as NLTK reads them."""
+        text = []
+        stack: list[Tree | str | None] = [self]
+        while stack:
+            node = stack.pop()
+            if node is None:
+                text.append(")")
+            elif isinstance(node, Tree):
+                text.append(" (" + _bracket_token(node.label))
+                stack += [None, *node.children[::-1]]
+            else:
+                text.append(" " + _bracket_token(node))
+        return "".join(text)[1:].replace("\\)", "\\ )")  # NLTK takes \) for an escaped bracket
+
+    def __repr__(self) -> str:
+        return f"<Tree {self}>"
+
+    def _flat(self) -> _Flat:
+        return tuple((n.label, len(n.children)) if isinstance(n, Tree) else n for n in self.walk())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and self._flat() == other._flat()
+
+    def __hash__(self) -> int:
+        return hash(self._flat())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unflatten, (self._flat(),)
+
+
+def _unflatten(flat: _Flat) -> Tree | str:
+    built: list[Tree | str] = []
+    for node in reversed(flat):
+        built.append(node if isinstance(node, str) else Tree(node[0], [built.pop() for _ in range(node[1])]))
+    return built[0]
+
+
+def _bracket_token(text: str) -> str:
+    """Brackets become -LRB- and -RRB-, as in the Penn Treebank, and white space becomes _."""
+    return text if text.isalnum() else re.sub(r"\s", "_", text).replace("(", "-LRB-").replace(")", "-RRB-")

@@ -1,0 +1,23 @@
+"""Small pieces of English that many messages share."""
+
+from collections.abc import Iterable
+
+
+def some(things: Iterable[object], most: int = 5, separator: str = ", ") -> str:
+    """The first few of a list, and how many more there are."""
+    texts = [str(thing) for thing in things]
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return separator.join(texts[:most]) + more
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A parenthesis with the nearest known names, or nothing if none is near."""
+    from difflib import get_close_matches
+
+    spellings = {other.lower(): other for other in sorted(known) if abs(len(other) - len(name)) <= 3}
+    nearest = [spellings[match] for match in get_close_matches(name.lower(), spellings)]
+    return f" (did you mean {' or '.join(nearest)}?)" if nearest else ""
