@@ -1,0 +1,37 @@
+:- module(bridge, [serve/2]).
+
+/** <module> The one predicate that Python calls
+
+A request is a goal without its last argument, which is the reply. Each module of the runtime is
+loaded when its first request comes, so that the worker starts quickly.
+*/
+
+:- use_module(wire).
+:- autoload(source, [read_source/6, read_text/3]).
+:- autoload(programs, [load_grammar/3, load_links/3, load_program/4, use_grammar/4]).
+:- autoload(proofs, [proofs/4]).
+:- autoload(charts, [chart_parse/6]).
+:- autoload(recorder, [trace_program/5]).
+
+:- set_stream(user_output, encoding(utf8)).
+:- set_stream(user_error, encoding(utf8)).
+:- set_prolog_flag(debug_on_error, false).
+
+%!  serve(+Request, -Text:string) is det.
+serve(Request, Text) :-
+    catch(answer(Request, Text), Error, complain(Error, Text)),
+    flush_output(user_output).
+
+answer(Request, Text) :-
+    (   call(Request, Reply)
+    ->  reply_text(ok(Reply), Text)
+    ;   functor(Request, Name, _),
+        throw(failed(Name))
+    ).
+
+complain(error(resource_error(_), _), Text) :-
+    !,
+    reply_text(limit("Prolog ran out of memory"), Text).
+complain(Error, Text) :-
+    message_text(Error, Message),
+    reply_text(error(Message), Text).

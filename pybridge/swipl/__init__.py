@@ -1,0 +1,1 @@
+"""The bridge to SWI-Prolog: a worker process that runs pyswip, and its client."""

@@ -1,0 +1,148 @@
+"""Prolog files as data, read by SWI-Prolog's own reader."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from pybridge.errors import InputError
+from pybridge.files import read_text
+from pybridge.grammar.terms import Struct, Term
+from pybridge.grammar.writeq import Operator
+from pybridge.swipl.client import shared
+
+# A comment, a character code or quoted text stays as it is. Anything else may have come from a slide.
+_PASTED = re.compile(
+    r"""%.*|/\*[\s\S]*?\*/|\b0'(?:''|\\.|.)|'(?:[^'\\\n]|\\[\s\S])*'|"(?:[^"\\\n]|\\[\s\S])*"
+    |[‘’](?P<atom>[^’\n]*)’|[“”„](?P<string>[^”“\n]*)[”“]|(?P<arrow>[→⟶])|(?P<space>[^\S\n\t ])""",
+    re.X,
+)
+
+
+class Clause(NamedTuple):
+    term: Term
+    path: str
+    line: int
+    text: str = ""
+    start: int = 0  # where the text begins in its file
+
+    @property
+    def place(self) -> str:
+        return f"{self.path}:{self.line}"
+
+    @property
+    def directive(self) -> Term | None:
+        term = self.term
+        return (
+            term.args[0] if indicator(term) in ((":-", 1), ("?-", 1)) and isinstance(term, Struct) else None
+        )
+
+    @property
+    def head(self) -> Term:
+        term = self.term
+        is_rule = indicator(term) in ((":-", 2), ("-->", 2), ("=>", 2))
+        return term.args[0] if is_rule and isinstance(term, Struct) else term
+
+    @property
+    def defines(self) -> tuple[str, int]:
+        """The name and arity of its predicate."""
+        if indicator(self.term) != ("-->", 2):
+            return indicator(self.head)
+        name, arity = indicator(operands(self.head, ",")[0])
+        return name, arity + 2
+
+
+def indicator(term: Term | None) -> tuple[str, int]:
+    return (term.name, len(term.args)) if isinstance(term, Struct) else ("", -1)
+
+
+def operands(term: Term, *operators: str) -> list[Term]:
+    """The goals of a conjunction, the branches of a disjunction, and the like."""
+    found, stack = [], [term]
+    while stack:
+        term = stack.pop()
+        if isinstance(term, Struct) and term.name in operators and len(term.args) == 2:
+            stack += reversed(term.args)
+        else:
+            found.append(term)
+    return found
+
+
+@dataclass
+class Source:
+    """The clauses of a file and of those that it loads, in order."""
+
+    clauses: list[Clause] = field(default_factory=list)
+    operators: list[Operator] = field(default_factory=list)
+    quotes: str = "string"
+    singletons: list[str] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)
+    texts: dict[str, str] = field(default_factory=dict)
+
+
+def read_source(text: str, path: str, *, as_grammar: bool = False, encoding: str | None = None) -> Source:
+    """In a grammar, ---> binds looser than , and ; whatever the file declares, so every notation reads."""
+    source = Source()
+    arrow = (1150 if as_grammar else 1100, "xfx", "--->")
+
+    def read(text: str, path: str) -> None:
+        source.texts[path] = text = _unpasted(text)
+        skip: int | None = len(text.partition("\n")[0]) if text.startswith("#!") else 0
+        while skip is not None:
+            operators = [("op", *operator) for operator in (arrow, *source.operators)]
+            mode = "fixed" if as_grammar else "declared"
+            items, skip = shared.call("read_source", text, skip, operators, source.quotes, mode), None
+            for kind, *fields in items:
+                if kind == "syntax_error":
+                    raise InputError(f"{path}:{fields[0]}: {_explained(fields[1])}")
+                term, line, start, end, singletons, effects = fields
+                source.clauses.append(Clause(term, path, line, text[start:end].rstrip(), start))
+                if singletons:
+                    source.singletons.append(f"{path}:{line}: singleton variables: {', '.join(singletons)}")
+                for effect, *values in effects:
+                    if effect == "op":
+                        source.operators.append((values[0], values[1], values[2]))
+                    elif effect == "quotes":
+                        source.quotes = values[0]
+                    else:
+                        skip = end
+                        include(Path(path).parent / values[0], f"{path}:{line}")
+
+    def include(file: Path, place: str) -> None:
+        found = next((f for f in (Path(f"{file}.pl"), file) if f.is_file()), None)
+        if found is None:
+            source.missing.append(f"{place}: there is no file {file}")
+        elif found.resolve() not in [Path(known).resolve() for known in source.texts]:
+            read(read_text(found, encoding), str(found))
+
+    read(text, path)
+    return source
+
+
+def read_term(text: str, what: str, operators: tuple[Operator, ...] = ()) -> Term:
+    """One term that a user typed, such as a goal or a start category."""
+    declared = [("op", *operator) for operator in operators]
+    item = shared.call("read_text", _unpasted(text).strip().removesuffix("."), declared)
+    if item[0] == "syntax_error":
+        raise InputError(f"{what} {text}: {_explained(item[2])}")
+    term: Term = item[1]
+    return term
+
+
+def _explained(message: str) -> str:
+    hint = " (is a full stop or a comma missing here, or just before?)"
+    lacks_stop = any(
+        sign in message.lower() for sign in ("operator expected", "end of file", "priority clash")
+    )
+    return message[0].lower() + message[1:] + hint * lacks_stop
+
+
+def _unpasted(text: str) -> str:
+    def straighten(match: re.Match[str]) -> str:
+        if match["atom"] is not None:
+            return "'" + match["atom"].replace("'", "''") + "'"
+        if match["string"] is not None:
+            return '"' + match["string"].replace('"', '""') + '"'
+        return " ---> " if match["arrow"] else " " if match["space"] else match[0]
+
+    return text if text.isascii() else _PASTED.sub(straighten, text)
