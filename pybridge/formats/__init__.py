@@ -1,0 +1,1 @@
+"""Grammars and sentences as text, in and out."""

@@ -1,0 +1,103 @@
+"""A grammar as ---> facts.
+
+The classic programs cannot tell a word from a category, and they start from `s`. So a category that is
+spelt like a word gets another name, the start category becomes `s`, and results are mapped back.
+"""
+
+from collections.abc import Iterator
+
+from pybridge.errors import InputError
+from pybridge.formats.names import assign_names, fresh
+from pybridge.formats.prolog_text import join_sections, original_names, probabilities
+from pybridge.grammar.analysis import has_arguments, has_variable_words, link_table, skeleton
+from pybridge.grammar.model import Category, Grammar, Rule, Symbol
+from pybridge.grammar.terms import Struct, Term, Var
+from pybridge.grammar.writeq import atom, write_together
+
+
+class Facts:
+    def __init__(self, grammar: Grammar, start_is_s: bool = True) -> None:
+        self.grammar = grammar
+        words, start = grammar.words, grammar.start
+        reserved = words | {"s"} if start_is_s else words
+        categories = skeleton(grammar).categories
+        self.names = assign_names(categories, lambda name, arity: not arity and name in reserved)
+        if start_is_s and not start.args:
+            self.names[start] = "s"
+        self.start = "s" if start.args else self.names[start]
+        self._categories = {name: category for category, name in self.names.items() if not category.args}
+        self._texts: dict[Symbol, str] = {}
+
+    def word(self, word: str) -> str:
+        """The atom for a word, also for one that the grammar lacks."""
+        if word not in self._categories and word != self.start:
+            return word
+        return fresh(f"{word}_word", lambda name: name in self._categories or name in self.grammar.words)
+
+    def term(self, symbol: Symbol) -> Term:
+        if isinstance(symbol, Category):
+            return Struct(self.names[symbol.bare], symbol.args)
+        return symbol if isinstance(symbol, Var) else Struct(self.word(symbol))
+
+    def spelling(self, name: str) -> str:
+        """What the author calls the symbol that this atom stands for."""
+        if name in self._categories:
+            return self._categories[name].label
+        return self.start if name == self.word(self.start) else name
+
+    def rule(self, rule: Rule) -> tuple[str, str]:
+        """The mother, and the list of daughters."""
+        if has_arguments(self.grammar):
+            mother, *daughters = write_together([self.term(symbol) for symbol in (rule.lhs, *rule.rhs)])
+        else:
+            mother, *daughters = map(self.text, (rule.lhs, *rule.rhs))
+        return mother, f"[{', '.join(daughters)}]"
+
+    def text(self, symbol: Symbol) -> str:
+        if symbol not in self._texts:
+            self._texts[symbol] = write_together([self.term(symbol)])[0]
+        return self._texts[symbol]
+
+    def links(self) -> Iterator[str]:
+        for corner, goal in link_table(self.grammar):
+            yield f"link({self.text(corner)}, {self.text(goal)})."
+        if self.grammar.start.args:
+            yield "link(s, s)."
+            yield f"link(Corner, s) :- link(Corner, {self.text(self.grammar.start.bare)})."
+
+
+def write_facts(grammar: Grammar, links: bool = False) -> str:
+    if has_variable_words(grammar):
+        raise InputError(f"{grammar.source}: ---> facts cannot hold a variable as a word; use --to dcg")
+    facts = Facts(grammar)
+    rules = [f"{mother} ---> {daughters}." for mother, daughters in map(facts.rule, grammar.rules)]
+    if grammar.start.args:
+        rules += [
+            "",
+            "% The classic programs start from s.",
+            "(s ---> Daughters) :- initial(Start), (Start ---> Daughters).",
+            f"initial({facts.text(grammar.start)}).",
+        ]
+    # In a list, a category without rules would read as a word, and one that stands alone might.
+    lexical = {rule.lhs for rule in grammar.rules if rule.is_lexical}
+    doubtful = {
+        daughter
+        for rule in grammar.rules
+        for daughter in rule.daughters
+        if not skeleton(grammar).rules_for(daughter.bare)
+        or rule.rhs == (daughter,)
+        and (rule.lhs in lexical or daughter == rule.lhs or len(daughter.name) == 1)
+    }
+    sections = [
+        [":- encoding(utf8).", ":- op(1100, xfx, --->)."],
+        rules,
+        list(facts.links()) if links else [],
+        original_names(facts.names, doubtful),
+        [
+            f"word_name({atom(facts.word(w))}, {atom(w)})."
+            for w in sorted(grammar.words)
+            if facts.word(w) != w
+        ],
+        probabilities(grammar),
+    ]
+    return join_sections(sections)

@@ -1,0 +1,33 @@
+"""What the facts writer and the DCG writer both add, so that their output reads back as the same grammar."""
+
+from pybridge.grammar.model import Category, Grammar
+from pybridge.grammar.writeq import atom
+
+
+def original_names(names: dict[Category, str], also: set[Category]) -> list[str]:
+    """Facts from which the reader restores the author's names."""
+    lines = [
+        f"category_name({atom(name)}, {atom(name if category.parts else category.name)})."
+        for category, name in names.items()
+        if category in also or name != category.name and not category.parts
+    ]
+    return ["% category_name(Here, InTheOriginal)", *dict.fromkeys(lines)] if lines else []
+
+
+def probabilities(grammar: Grammar) -> list[str]:
+    numbered = enumerate(grammar.rules, 1)
+    lines = [
+        f"probability({n}, {_float(rule.probability)})."
+        for n, rule in numbered
+        if rule.probability is not None
+    ]
+    return ["% probability(RuleNumber, Probability)", *lines] if lines else []
+
+
+def _float(number: float) -> str:
+    text = repr(float(number))
+    return text if "." in text else text.replace("e", ".0e")
+
+
+def join_sections(sections: list[list[str]]) -> str:
+    return "\n\n".join("\n".join(section) for section in sections if section) + "\n"

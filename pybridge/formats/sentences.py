@@ -1,0 +1,93 @@
+"""Sentence files, and the words of a sentence as a grammar spells them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from pybridge.errors import InputError
+from pybridge.files import read_lines, tidy
+from pybridge.formats.loading import SENTENCE_SUFFIX
+from pybridge.grammar.analysis import has_variable_words
+from pybridge.grammar.forest import Count
+from pybridge.grammar.model import Grammar
+from pybridge.wording import did_you_mean, some
+
+_EXPECTATION = re.compile(r"(?:(?P<count>[0-9]+|infinite)\s*:(?![0-9])|(?P<star>\*))\s*")
+_PUNCTUATION = set(".,;:!?\"'“”„‘’«»…¿¡")
+_STRAIGHT_QUOTES = str.maketrans("‘’“”", "''\"\"")
+
+
+class Sentence(NamedTuple):
+    text: str | Sequence[str]
+    expected: Count | None = None
+
+
+def read_sentences(path: str | Path, encoding: str | None = None) -> Iterator[Sentence]:
+    """One a line. `18 : …` states the number of parses, and a leading * says that there is none."""
+    for line in map(str.strip, read_lines(path, encoding)):
+        if not line or line[0] == "#":
+            continue
+        mark = _EXPECTATION.match(line)
+        if not mark:
+            yield Sentence(line)
+        elif mark["count"] == "infinite":
+            yield Sentence(line[mark.end() :], "infinite")
+        else:
+            yield Sentence(line[mark.end() :], int(mark["count"] or 0))
+
+
+def own_sentence_file(grammar: Grammar) -> Path:
+    path = Path(grammar.source)
+    choices = [path.with_suffix(SENTENCE_SUFFIX), path.with_name(f"{path.stem}_sentences.txt")]
+    for choice in choices:
+        if choice.is_file():
+            return choice
+    raise InputError(f"give a sentence or --sentences FILE, or put the sentences in {choices[0]}")
+
+
+def split_words(
+    grammar: Grammar, text: str | Sequence[str], chars: bool = False
+) -> tuple[list[str], list[str]]:
+    """The words, and a note for each that had to be respelt. A list of words is taken as it is."""
+    if not isinstance(text, str):
+        return [str(word) for word in text], []
+    if chars:
+        return list(tidy(text)), []
+    words, notes = [], []
+    for typed in text.split():
+        if typed in grammar.words:
+            words.append(typed)
+            continue
+        typed = tidy(typed)
+        respelt = None if has_variable_words(grammar) else _respelt(typed, grammar.words)
+        words += respelt or [typed] * bool(typed)
+        if respelt and respelt != [typed]:
+            notes.append(f'read "{typed}" as "{" ".join(respelt)}"')
+    return words, notes
+
+
+def _respelt(typed: str, known: frozenset[str]) -> list[str] | None:
+    """A known word, perhaps in lower case. Marks around it are words if known; if not, punctuation goes."""
+    lead, tail = (min(len(re.match(r"\W*", text)[0]), 8) for text in (typed, typed[::-1]))  # type: ignore[index]
+    for start, cut in sorted(((a, b) for a in range(lead + 1) for b in range(tail + 1)), key=sum):
+        before, core, after = typed[:start], typed[start : len(typed) - cut], typed[len(typed) - cut :]
+        if all(mark in known or mark in _PUNCTUATION for mark in before + after):
+            straight = core.translate(_STRAIGHT_QUOTES)
+            for word in (core, core.lower(), straight, straight.lower()):
+                if word in known:
+                    return [part for part in (*before, word, *after) if part in known]
+    return None
+
+
+def unknown_words(grammar: Grammar, words: Sequence[str]) -> str | None:
+    """A message that names the words which the grammar lacks."""
+    unknown = [word for word in dict.fromkeys(words) if word not in grammar.words]
+    if not unknown or has_variable_words(grammar):
+        return None
+    if all(len(word) == 1 for word in grammar.words) and grammar.words.issuperset("".join(unknown)):
+        return f'unknown word "{unknown[0]}" (--chars reads the sentence as characters)'
+    named = [
+        f'"{word}"{did_you_mean(word, grammar.words) if n < 3 else ""}' for n, word in enumerate(unknown)
+    ]
+    return f"unknown word{'s' * (len(named) > 1)} {some(named, 3)}"
