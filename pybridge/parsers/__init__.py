@@ -1,0 +1,1 @@
+"""The parser protocol, the Python parsers, and Prolog programs behind the same protocol."""

@@ -1,0 +1,135 @@
+"""Why a sentence has no parse, and where its parses differ."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from pybridge.errors import LimitReached
+from pybridge.grammar.analysis import (
+    corners,
+    has_arguments,
+    has_variable_words,
+    needs_prolog,
+    skeleton,
+    trimmed,
+)
+from pybridge.grammar.derivations import announced
+from pybridge.grammar.graphs import reach
+from pybridge.grammar.model import Category, Grammar, Symbol, grouped
+from pybridge.grammar.semirings import COUNT
+from pybridge.grammar.tree import Tree
+from pybridge.parsers.chart import Chart
+from pybridge.parsers.chart_weights import chart_weights
+from pybridge.parsers.options import Budget, Options
+from pybridge.parsers.protocol import Task
+from pybridge.parsers.result import Result
+from pybridge.wording import some
+
+_COMPARED_TREES = 5
+_LONGEST_FOR_PIECES = 100  # words; without its filters the chart is cubic
+
+
+def explanation(grammar: Grammar, result: Result, options: Options) -> list[str]:
+    """Lines that say more about a rejection or an ambiguity than the result's own message."""
+    if result.status == "rejected":
+        pieces = largest_constituents(grammar, result.words, options)
+        return [f"largest constituents: {pieces}"] if pieces else []
+    trees = list(islice(result.trees(), _COMPARED_TREES))
+    return [line for n, other in enumerate(trees[1:], 2) for line in _differences(trees[0], other, n)]
+
+
+def _chart(grammar: Grammar, words: Sequence[str], options: Options, **kind: bool) -> Chart:
+    return Chart(chart_weights(grammar)[COUNT], Task(grammar, words, options, Budget(options)), **kind)
+
+
+def where_it_stops(grammar: Grammar, words: Sequence[str], options: Options) -> str | None:
+    """The first word at which no parse can go on, and what could have come there."""
+    if needs_prolog(grammar) or has_variable_words(grammar):
+        return None
+    useful = trimmed(skeleton(grammar))  # so that whatever is predicted can really be completed
+    if not useful.rules:
+        return f"{grammar.start.label} derives nothing"
+    try:
+        chart = _chart(useful, words, options)
+        if chart.weight() is not None:
+            return (
+                "the words fit the rules, but the arguments do not agree" if has_arguments(grammar) else None
+            )
+        index = chart.weights.index
+        starts_well = words and index.lookahead(words[0]).begins & index.bit[index.start]
+        read = len(chart.waiting) - 1 if starts_well else 0
+        before = _chart(useful, words[:read], options, open_end=True)
+    except LimitReached:
+        return None
+    needed = [index.symbols[symbol] for symbol in before.waiting[-1]] if read else [useful.start]
+    expected = _first_words(useful, needed) + ["the end of the sentence"] * (before.weight() is not None)
+    where = (
+        f'stuck at word {read + 1}, "{words[read]}"' if read < len(words) else "the sentence ends too early"
+    )
+    return f"{where}; expected {some(expected, 6)}"
+
+
+def _first_words(grammar: Grammar, needed: list[Symbol]) -> list[str]:
+    """Parts of speech with a few of their words, then the words that rules name directly."""
+    below: dict[Symbol, list[Symbol]] = grouped(
+        (corner.rule.lhs, corner.symbol) for corner in corners(grammar) if not corner.rule.is_lexical
+    )
+    symbols = reach(needed, lambda symbol: below.get(symbol, ()))
+    lexical = grouped(
+        (rule.lhs, rule.rhs[0]) for s in symbols for rule in grammar.rules_for(s) if rule.is_lexical
+    )
+    classes = [f"{category.label} ({some(words, 3)})" for category, words in lexical.items()]
+    return classes + [f'"{symbol}"' for symbol in symbols if isinstance(symbol, str)]
+
+
+def largest_constituents(grammar: Grammar, words: Sequence[str], options: Options) -> str | None:
+    """The sentence, with brackets round the longest constituents that do not overlap."""
+    if needs_prolog(grammar) or has_variable_words(grammar) or not 0 < len(words) <= _LONGEST_FOR_PIECES:
+        return None
+    try:
+        chart = _chart(skeleton(grammar), words, options, unfiltered=True)
+    except LimitReached:
+        return None
+    symbols, above = chart.weights.index.symbols, chart.weights.above
+    pieces = dict(enumerate(words))
+    free = set(pieces)
+    spans = [(i, j) for j, column in enumerate(chart.constituents) for i in column]
+    for i, j in sorted(spans, key=lambda span: (span[0] - span[1], span)):
+        found = [number for number in chart.constituents[j][i] if isinstance(symbols[number], Category)]
+        if found and free.issuperset(range(i, j)):
+            free.difference_update(range(i, j))
+            topmost = symbols[min(found, key=lambda number: len(above[number]))]
+            pieces[i] = f"[{getattr(topmost, 'label', '')} {' '.join(pieces.pop(k) for k in range(i, j))}]"
+    return " ".join(pieces[position] for position in sorted(pieces))
+
+
+Local = tuple[int, int, str]  # a span, and its node with the daughters in brackets
+
+
+def _local_trees(tree: Tree) -> Iterator[Local]:
+    words = tree.words()
+    spans: list[tuple[int, int]] = []
+    position = 0
+    for node in announced(tree, "bottom-up"):
+        if isinstance(node, str):
+            spans.append((position, position := position + 1))
+            continue
+        parts = [spans.pop() for _ in node.children][::-1]
+        spans.append((parts[0][0] if parts else position, position))
+        daughters = (
+            f"[{' '.join([child.label, *_shortened(words, i, j)])}]" if isinstance(child, Tree) else child
+            for child, (i, j) in zip(node.children, parts)
+        )
+        yield *spans[-1], f"{node.label} → {' '.join(daughters) or 'ε'}"
+
+
+def _shortened(words: list[str], i: int, j: int) -> list[str]:
+    return words[i:j] if j - i <= 8 else [*words[i : i + 3], "…", *words[j - 3 : j]]
+
+
+def _differences(first: Tree, other: Tree, number: int) -> list[str]:
+    """The highest node at which the two trees part."""
+    ours, theirs = list(_local_trees(first))[::-1], list(_local_trees(other))[::-1]
+    parting = next(((a, b) for a, b in zip(ours, theirs) if a != b), None)
+    if parting is None:
+        return [f"trees 1 and {number} differ only in their arguments"]
+    return [f"trees 1 and {number} part at", f"  1: {parting[0][2]}", f"  {number}: {parting[1][2]}"]

@@ -1,0 +1,129 @@
+"""The one protocol behind which all parsers sit: Python or Prolog, shipped or a user's own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from pybridge.errors import Unsupported
+from pybridge.grammar import analysis
+from pybridge.grammar.forest import Count, Forest
+from pybridge.grammar.model import Grammar, Rule
+from pybridge.grammar.terms import Term
+from pybridge.grammar.tree import Tree
+from pybridge.parsers.options import Budget, Options
+
+if TYPE_CHECKING:
+    from pybridge.parsers.steps import Recording
+
+MOST_PARSES = 100_000  # that a parser may list one by one
+
+
+class Task(NamedTuple):
+    grammar: Grammar
+    words: Sequence[str]
+    options: Options
+    budget: Budget
+
+
+@dataclass
+class Findings:
+    """What a parser found, in the grammar that it was given. Costly parts are functions."""
+
+    accepted: bool
+    count: Callable[[], Count | None] = lambda: None
+    forest: Callable[[], Forest] | None = None
+    answers: Sequence[Term] | None = None  # one for each way of the forest's root, or else for each proof
+    log_probability: Callable[[], float] | None = None
+    listed: int = 0  # how many parses came one by one; a parser might stop at its first
+    trees_unsure: bool = False  # the forest has the right rules and count, but perhaps not the right shapes
+    stopped: str | None = None  # the limit that ended the search early
+    flaw: str | None = None  # what is wrong with a tree that a user's parser built
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of_forest(cls, forest: Forest | None) -> Findings:
+        return cls(True, forest.count, lambda: forest) if forest else cls(False)
+
+    @classmethod
+    def of_trees(cls, grammar: Grammar, trees: Sequence[Tree], stopped: str | None = None) -> Findings:
+        if not trees:
+            return cls(False, stopped=stopped)
+        forest = Forest.of_trees(trees)
+        is_endless = any(can_repeat(grammar, tree) for tree in trees)  # Unger cuts off the repetitions
+        return cls(
+            True,
+            lambda: "infinite" if is_endless else len(trees),
+            lambda: forest,
+            listed=len(trees),
+            stopped=stopped,
+        )
+
+
+def can_repeat(grammar: Grammar, tree: Tree) -> bool:
+    """Whether the tree has a category that derives itself, and so is one of infinitely many parses."""
+    cyclic = () if analysis.has_arguments(grammar) else analysis.cyclic_categories(grammar)
+    return bool(cyclic) and any(
+        isinstance(n, Tree) and n._rule and n._rule.lhs in cyclic for n in tree.walk()
+    )
+
+
+class Restriction(NamedTuple):
+    """A kind of rule that some parsers cannot take."""
+
+    name: str  # as --assume spells it
+    kind: str
+    rules_at_fault: Callable[[Grammar], list[Rule]]
+    remedy: str = ""
+
+
+NO_LEFT_RECURSION = Restriction(
+    "no-left-recursion", "left recursion", analysis.left_recursive_rules, "--transform left-corner"
+)
+NO_EMPTY = Restriction("no-empty", "empty rules", analysis.empty_rules, "--transform cnf")
+NO_CYCLES = Restriction("no-cycles", "cycles", analysis.cyclic_rules, "--transform cnf")
+NO_HIDDEN_LEFT_RECURSION = Restriction(
+    "no-hidden-left-recursion",
+    "hidden left recursion",
+    analysis.hidden_left_recursive_rules,
+    "--transform cnf",
+)
+RESTRICTIONS = (NO_CYCLES, NO_HIDDEN_LEFT_RECURSION, NO_LEFT_RECURSION, NO_EMPTY)
+
+
+def assumed(options: Options) -> list[Restriction]:
+    return [restriction for restriction in RESTRICTIONS if restriction.name in options.assume]
+
+
+class Parser:
+    """A subclass says what it takes and implements `run`. Limits, transforms and checking are done for it."""
+
+    name: str
+    restrictions: Sequence[Restriction] = ()
+    needs_cnf = False
+    backtracks = False
+    takes_arguments = False
+    takes_variable_words = False
+    takes_goals = False
+    is_users = False
+
+    def restrictions_for(self, grammar: Grammar, options: Options) -> Sequence[Restriction]:
+        return self.restrictions
+
+    def prepare(self, grammar: Grammar, options: Options) -> None:
+        """Work that depends on the grammar alone. It does not count against a sentence's time."""
+
+    def run(self, task: Task) -> Findings:
+        raise NotImplementedError
+
+    def record(self, task: Task, recording: Recording) -> None:
+        """Run again, and add each step to the recording."""
+        raise Unsupported(f"{self.name} has no steps to show; try python:earley or python:left_corner")
+
+    def is_stale(self) -> bool:
+        """Whether a file that it has loaded has changed since."""
+        return False
+
+    def forget(self) -> None:
+        """Drop whatever earlier sentences have left behind."""

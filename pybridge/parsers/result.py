@@ -1,0 +1,192 @@
+"""What one parser says about one sentence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice, repeat
+from typing import Any, Literal
+
+from pybridge.display import Displayable
+from pybridge.errors import NoVerdict
+from pybridge.grammar.analysis import has_variable_words
+from pybridge.grammar.building import spell_out
+from pybridge.grammar.forest import Count, Forest
+from pybridge.grammar.model import Grammar
+from pybridge.grammar.semirings import COUNT, ENDLESS, TOTAL, log_weight
+from pybridge.grammar.terms import Struct, Term, variables
+from pybridge.grammar.tree import Tree
+from pybridge.grammar.unification import match
+from pybridge.grammar.writeq import answer_names, writeq
+from pybridge.parsers.protocol import Findings
+
+Status = Literal["accepted", "rejected", "limit", "unsupported", "error"]
+
+MOST_ANSWERS = 1000
+DEFAULT_TREES = 10
+
+
+class Result(Displayable):
+    """`status` is accepted or rejected only if the parser decided. Otherwise `message` says why it did not."""
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        words: Sequence[str],
+        parser: str,
+        status: Status,
+        message: str | Callable[[], str] | None = None,
+        findings: Findings | None = None,
+        best: int | None = None,
+    ) -> None:
+        self.words = list(words)
+        self.parser = parser
+        self.status = status
+        self._message = message
+        self._grammar = grammar
+        self._findings = findings or Findings(False)
+        self._best = best
+        self._kept_trees: list[Tree] | None = None
+        self.notes = self._findings.notes
+
+    def __repr__(self) -> str:
+        return f"<Result {self.parser}: {self.status}, count {self.count}>"
+
+    @cached_property
+    def message(self) -> str | None:
+        """Why, for any status but accepted. Explaining a rejection takes work, so it waits to be asked for."""
+        return self._message() if callable(self._message) else self._message
+
+    @property
+    def accepted(self) -> bool | None:
+        """None where there is no verdict."""
+        return {"accepted": True, "rejected": False}.get(self.status)
+
+    @cached_property
+    def count(self) -> Count | None:
+        """The exact number of parses, "infinite", or None where it is not known."""
+        if not self.accepted:
+            return 0 if self.status == "rejected" else None
+        try:
+            return self._findings.count()
+        except NoVerdict as reason:
+            self.notes.append(f"{self.parser} could not count the parses: {reason}")
+            return None
+
+    @cached_property
+    def _forest(self) -> Forest | None:
+        try:
+            return (
+                self._findings.forest() if self._findings.forest and not self._findings.trees_unsure else None
+            )
+        except NoVerdict as reason:
+            self.notes.append(f"{self.parser} could not build the trees: {reason}")
+            return None
+
+    def trees(self) -> Iterator[Tree]:
+        """The trees, built one at a time. With `best=K`, the K most probable, best first."""
+        if self._kept_trees is not None or self._forest is None:
+            return iter(self._kept_trees or ())
+        trees = islice(self._forest.best_trees(), self._best) if self._best else self._forest.trees()
+        return (spell_out(tree, self.words) for tree in trees) if has_variable_words(self._grammar) else trees
+
+    @cached_property
+    def log_probs(self) -> list[float] | None:
+        """With `best=K`, the natural logarithm of each tree's probability."""
+        if not self._best:
+            return None
+        self._kept_trees = list(self.trees())
+        return [
+            math.fsum(log_weight(node._rule) for node in tree.walk() if isinstance(node, Tree) and node._rule)
+            for tree in self._kept_trees
+        ]
+
+    @cached_property
+    def total_log_prob(self) -> float | None:
+        """The natural logarithm of the sentence's probability: the sum over all its parses."""
+        if not self._grammar.is_probabilistic or not self.accepted:
+            return -math.inf if self._grammar.is_probabilistic and self.status == "rejected" else None
+        try:
+            if self._findings.log_probability:
+                return self._findings.log_probability()
+        except NoVerdict as reason:
+            self.notes.append(f"{self.parser} could not add up the probabilities: {reason}")
+            return None
+        forest = self._forest
+        return forest.weigh(TOTAL)[forest.root] if forest and forest.count() == self.count else None
+
+    @cached_property
+    def _answer_terms(self) -> list[Term] | None:
+        answers, forest = self._findings.answers, self._forest
+        if answers is None:
+            return None
+        if forest is None:
+            return list(answers[:MOST_ANSWERS])
+        counts = forest.weigh(COUNT)
+        times = (COUNT.total([(1, parts)], counts) for _, parts in forest.ways(forest.root))
+        repeated = (repeat(a, 1 if n is ENDLESS else min(n, MOST_ANSWERS)) for a, n in zip(answers, times))
+        return list(islice((answer for each in repeated for answer in each), MOST_ANSWERS))
+
+    @cached_property
+    def answers(self) -> list[str] | None:
+        """For categories with arguments: the instantiated start category of each parse, up to 1,000."""
+        if self._answer_terms is None:
+            return None
+        return [writeq(term, self._grammar.operators, answer_names(term)) for term in self._answer_terms]
+
+    @cached_property
+    def bindings(self) -> list[dict[str, str]]:
+        """For each answer, the values of the variables that were named in the start category."""
+        start, operators = self._grammar.start, self._grammar.operators
+        named = [var for var in variables(start.args) if not var.name.startswith("_")]
+        solutions = []
+        for term in self._answer_terms or ():
+            values = match(start.args, term.args if isinstance(term, Struct) else ()) or {}
+            names = answer_names(term)
+            solutions.append({v.name: writeq(values[v], operators, names) for v in named if v in values})
+        return solutions
+
+    def to_json(self, trees: int = DEFAULT_TREES, probability: bool = False) -> dict[str, Any]:
+        """The object that --json prints. JSON has no infinities, so the logarithm of 0 is null."""
+
+        def finite(number: float | None) -> float | None:
+            return number if number is not None and math.isfinite(number) else None
+
+        extras: dict[str, Any] = {}
+        if self.log_probs is not None:
+            extras["log_probs"], trees = list(map(finite, self.log_probs)), len(self.log_probs)
+        if probability:
+            extras["total_log_prob"] = finite(self.total_log_prob)
+        if self.answers is not None:
+            extras["answers"] = self.answers
+        return {
+            "words": self.words,
+            "parser": self.parser,
+            "status": self.status,
+            "count": self.count,
+            "trees": [str(tree) for tree in islice(self.trees(), trees)] if trees else [],
+            "message": self.message,
+            **extras,
+        }
+
+    def _settled(self, trees: int, probability: bool = False) -> Result:
+        """A copy that holds plain values in place of the forest, so that it can go to another process."""
+        copy = Result(Grammar((), self._grammar.start), self.words, self.parser, self.status, self.message)
+        for name in ("count", "log_probs", "answers", "bindings", "notes"):
+            setattr(copy, name, getattr(self, name))
+        copy._findings.flaw = self._findings.flaw
+        copy.total_log_prob = self.total_log_prob if probability else None
+        copy._kept_trees = list(islice(self.trees(), self._best or trees)) if self._best or trees else []
+        return copy
+
+    def __getstate__(self) -> dict[str, Any]:
+        settled = (
+            self
+            if self._findings.forest is None and not self._grammar.rules
+            else self._settled(DEFAULT_TREES)
+        )
+        return {**vars(settled), "_findings": settled._findings.flaw}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _findings=Findings(False, flaw=state["_findings"]))

@@ -1,0 +1,131 @@
+"""A user's own Prolog file as a parser, unchanged and in a worker of its own."""
+
+import os
+import re
+from functools import cached_property
+from typing import Any
+
+from pybridge.errors import InputError, NoVerdict, ProgramError, PrologMissing
+from pybridge.files import read_text
+from pybridge.grammar.analysis import has_arguments, left_recursive_rules
+from pybridge.grammar.derivations import ORDERS
+from pybridge.grammar.model import Grammar
+from pybridge.grammar.terms import subterms
+from pybridge.grammar.tree import Tree
+from pybridge.parsers.entry_points import Entry, find_entry
+from pybridge.parsers.options import Options
+from pybridge.parsers.prolog_program import PrologParser
+from pybridge.parsers.prolog_runs import Proof, RuntimeFacts, facts_as_named, facts_from_s
+from pybridge.parsers.protocol import Findings, Task
+from pybridge.parsers.users_parser import UsersParser
+from pybridge.parsers.users_trees import findings_from, tree_from_term
+from pybridge.swipl.client import Worker
+from pybridge.swipl.loaded import trust_options
+from pybridge.swipl.source import Source, indicator, read_source
+
+_LEAST_LOAD_TIME = 5.0
+
+
+class UsersProlog(UsersParser, PrologParser):
+    def __init__(self, path: str, options: Options) -> None:
+        self.name = self.path = path
+        self.worker = Worker()
+        self.options = options
+        self.needs_cnf = "cnf" in options.assume
+        self.text = read_text(path, options.encoding)
+        self.included: dict[str, float] = {}  # the files that it loads, and when each was last changed
+
+    @cached_property
+    def reading(self) -> Source | str:
+        """A syntax error is the program's fault, not the caller's, so it is a result like any other."""
+        try:
+            source = read_source(self.text, self.path, encoding=self.options.encoding)
+        except PrologMissing:
+            raise
+        except InputError as error:
+            return str(error)
+        self.included = {path: os.path.getmtime(path) for path in list(source.texts)[1:]}
+        return source
+
+    @cached_property
+    def source(self) -> Source:
+        if isinstance(self.reading, str):
+            raise ProgramError(self.reading)
+        return self.reading
+
+    @cached_property
+    def entry(self) -> Entry:
+        return find_entry(self.source, self.path, self.options.goal)
+
+    @property
+    def takes_arguments(self) -> bool:  # type: ignore[override]
+        return isinstance(self.reading, str) or not self.entry.chart
+
+    def load_options(self) -> list[Any]:
+        return super().load_options() + trust_options(self.source, self.options.trust)
+
+    def load_timeout(self, options: Options) -> float:
+        return max(options.seconds, _LEAST_LOAD_TIME)
+
+    def facts(self, grammar: Grammar) -> RuntimeFacts:
+        return (
+            facts_as_named(grammar)
+            if self.defines_links and self.entry.has("Start")
+            else facts_from_s(grammar)
+        )
+
+    @cached_property
+    def reading_notes(self) -> list[str]:
+        own_rules = [clause for clause in self.source.clauses if clause.defines == ("--->", 2)]
+        set_aside = [
+            f"{rule.place}: its own ---> rules are set aside for the grammar's" for rule in own_rules[:1]
+        ]
+        return [*self.source.singletons, *self.source.missing, *set_aside]
+
+    def notes(self) -> list[str]:
+        return self.reading_notes + self.program.warnings
+
+    def is_stale(self) -> bool:
+        return any(
+            not os.path.isfile(path) or os.path.getmtime(path) != when for path, when in self.included.items()
+        )
+
+    def run_as_is(self, task: Task) -> Findings:
+        with self.worker.lock:
+            try:
+                findings = PrologParser.run(self, task)
+            except NoVerdict as reason:
+                raise type(reason)(re.sub(r"\bprogram\d+:", "", str(reason)), *self.notes()) from None
+            printed = self.worker.printed.rstrip()
+        findings.notes = self.notes() + [f"{self.name} printed:\n{printed}"] * bool(printed)
+        return findings
+
+    def findings(self, task: Task, proofs: list[Proof], stopped: str | None) -> Findings:
+        if self.entry.has("Tree") and not has_arguments(task.grammar):
+            facts = self.facts(task.grammar)
+            built = [tree_from_term(p.output, facts) if p.output else "Tree is left unbound" for p in proofs]
+            return findings_from(task, built, stopped)
+        trees = self.trees_from_look_ups(task, proofs)
+        if trees is None:
+            return Findings(bool(proofs), lambda: len(proofs), stopped=stopped, listed=len(proofs))
+        findings = Findings.of_trees(task.grammar, trees, stopped)
+        # Under left recursion, a left-corner parse gives its tree only if the program recurses as ours do.
+        findings.trees_unsure = len(set(trees)) < len(trees) and bool(left_recursive_rules(task.grammar))
+        return findings
+
+    def trees_from_look_ups(self, task: Task, proofs: list[Proof]) -> list[Tree] | None:
+        """The trees, if one of the three orders explains every proof. A program may well follow none."""
+        for order in dict.fromkeys([self.entry.order, *ORDERS]):
+            trees = []
+            for proof in proofs:
+                tree = proof.tree(task.grammar, order)
+                if tree is None or (tree.label, tree.words()) != (task.grammar.start.label, list(task.words)):
+                    break
+                trees.append(tree)
+            else:
+                return trees
+        return None
+
+    def looks_committed(self) -> bool:
+        parts = (part for clause in self.source.clauses for part in subterms(clause.term))
+        return any(indicator(part) in (("!", 0), ("once", 1), ("->", 2)) for part in parts)
