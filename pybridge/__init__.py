@@ -1,0 +1,50 @@
+"""A workbench for context-free parsing that joins Prolog and Python. Only the names here are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pybridge.api import *  # noqa: F403
+
+__all__ = [  # noqa: F405
+    "Category",
+    "Grammar",
+    "GrammarWarning",
+    "InputError",
+    "Result",
+    "Rule",
+    "Tree",
+    "assert_correct",
+    "check",
+    "compare_dcg",
+    "convert",
+    "dcg_costs",
+    "draw",
+    "explain",
+    "from_nltk",
+    "generate",
+    "info",
+    "links",
+    "list_parsers",
+    "load",
+    "loads",
+    "parse",
+    "parse_many",
+    "to_nltk",
+    "trace",
+    "trace_html",
+    "translate_dcg",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> object:
+    """The API loads on first use, so that the command line and the workers import only what they need."""
+    if name not in __all__:
+        raise AttributeError(f"module 'pybridge' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module("pybridge.api"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,154 @@
+"""The public functions. Whatever a command does, one of these does too.
+
+`**options` are the commands' flags as keywords, such as timeout=5 or transform="cnf".
+"""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from pybridge.errors import GrammarWarning as GrammarWarning
+from pybridge.errors import InputError as InputError
+from pybridge.files import MAX_FILE_MB
+from pybridge.formats.loading import load_file, load_text, write
+from pybridge.formats.sentences import Sentence, own_sentence_file, read_sentences
+from pybridge.grammar.link_table import LinkTable
+from pybridge.grammar.model import Category as Category
+from pybridge.grammar.model import Grammar as Grammar
+from pybridge.grammar.model import Rule as Rule
+from pybridge.grammar.transforms import transformed
+from pybridge.grammar.tree import Tree as Tree
+from pybridge.parsers.batch import parse_all, parse_sentence
+from pybridge.parsers.catalogue import ParserInfo, catalogue
+from pybridge.parsers.options import Options
+from pybridge.parsers.registry import ParserSpec
+from pybridge.parsers.result import DEFAULT_TREES
+from pybridge.parsers.result import Result as Result
+from pybridge.parsers.tracing import DEFAULT_STEPS, Trace, trace_sentence
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from pybridge.checking.cross_check import CheckReport
+
+Words = str | Sequence[str]
+File = str | os.PathLike[str]
+
+
+def load(
+    name: File, *, start: str | None = None, encoding: str | None = None, max_file_mb: float = MAX_FILE_MB
+) -> Grammar:
+    """A grammar from a file in any notation, or an example grammar by name."""
+    return _warned(load_file(os.fspath(name), start, encoding, max_file_mb))
+
+
+def loads(text: str, *, start: str | None = None) -> Grammar:
+    """A grammar from text in any notation."""
+    return _warned(load_text(text, "<string>", start))
+
+
+def _warned(grammar: Grammar) -> Grammar:
+    for message in grammar.warnings:
+        warnings.warn(message, GrammarWarning, stacklevel=3)
+    return grammar
+
+
+def parse(grammar: Grammar, sentence: Words, parser: ParserSpec | None = None, **options: Any) -> Result:
+    """Parse with one parser: a name, the path of a .pl file, "FILE.py:FUNCTION", or a function."""
+    return parse_sentence(_grammar(grammar), sentence, parser, Options(**options))
+
+
+def parse_many(
+    grammar: Grammar,
+    sentences: Iterable[Words],
+    parser: ParserSpec | None = None,
+    *,
+    executor: Executor | None = None,
+    trees: int = DEFAULT_TREES,
+    probability: bool = False,
+    **options: Any,
+) -> Iterator[Result]:
+    """Results in order, as they are ready.
+
+    With an executor, a result brings back `trees` trees, and `total_log_prob` if `probability` is set.
+    """
+    sentences = [sentences] if isinstance(sentences, str) else sentences
+    return parse_all(_grammar(grammar), sentences, parser, Options(**options), executor, trees, probability)
+
+
+def check(
+    grammar: Grammar,
+    sentences: Iterable[Words] | os.PathLike[str] | None = None,
+    parsers: Sequence[ParserSpec] = (),
+    *,
+    executor: Executor | None = None,
+    drop: bool = True,
+    **options: Any,
+) -> CheckReport:
+    """Compare parsers, by default all. `sentences` may be a Path; by default it is the grammar's own file."""
+    from pybridge.checking.cross_check import CrossCheck
+
+    grammar, settings = _grammar(grammar), Options(**options)
+    given: Iterable[Sentence]
+    if sentences is None or isinstance(sentences, os.PathLike):
+        given = read_sentences(os.fspath(sentences or own_sentence_file(grammar)), settings.encoding)
+    else:
+        given = map(Sentence, [sentences] if isinstance(sentences, str) else sentences)
+    run = CrossCheck(grammar, [parsers] if isinstance(parsers, str) else parsers, settings, drop)
+    for _ in run.run(given, executor):
+        pass
+    return run.report
+
+
+def trace(
+    grammar: Grammar,
+    sentence: Words,
+    parser: ParserSpec,
+    *,
+    path: bool = False,
+    all_parses: bool = False,
+    steps: int = DEFAULT_STEPS,
+    **options: Any,
+) -> Trace:
+    """A parser's steps up to its first parse."""
+    return trace_sentence(_grammar(grammar), sentence, parser, Options(**options), steps, path, all_parses)
+
+
+def convert(grammar: Grammar, to: str = "cfg", *, links: bool = False, transform: str | None = None) -> str:
+    """The grammar as "facts", "dcg" or "cfg" text."""
+    grammar = _grammar(grammar)
+    return write(_warned(transformed(grammar, transform)) if transform else grammar, to, links)
+
+
+def links(grammar: Grammar, *, words: bool = False) -> LinkTable:
+    """The link table, as a list of pairs (corner, goal)."""
+    return LinkTable(_grammar(grammar), words)
+
+
+def list_parsers() -> list[ParserInfo]:
+    return catalogue()
+
+
+def draw(tree: Tree, format: str = "text", grammar: Grammar | None = None) -> str:
+    """The tree in any format of `parse --format`. Only "rules" needs the grammar."""
+    from pybridge.views import tree_formats
+
+    return tree_formats.draw(tree, format, grammar)
+
+
+def explain(grammar: Grammar, sentence: Words, **options: Any) -> str:
+    """Why the sentence is rejected, or where its trees differ."""
+    from pybridge.parsers.explaining import explanation
+    from pybridge.views.result_text import headline
+
+    result = parse(grammar, sentence, **options)
+    return "\n".join([headline(result), *explanation(grammar, result, Options(**options))])
+
+
+def _grammar(grammar: object) -> Grammar:
+    if not isinstance(grammar, Grammar):
+        raise TypeError("expected a Grammar, from pybridge.load, pybridge.loads or pybridge.from_nltk")
+    return grammar

@@ -1,0 +1,82 @@
+"""The command line. It handles arguments, and nothing else."""
+
+import gc
+import io
+import os
+import signal
+import sys
+from importlib import import_module
+
+import click
+
+from pybridge.errors import InputError, NoVerdict
+from pybridge.views.text import printable
+
+_MODULES = {
+    "check": "check",
+    "parse": "parse",
+    "trace": "trace",
+    "verify": "verify",
+    "dcg": "dcg",
+    "convert": "grammars",
+    "links": "grammars",
+    "info": "grammars",
+    "generate": "grammars",
+    "parsers": "grammars",
+}
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = getattr(import_module(f"pybridge.cli.{_MODULES[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            status = super().invoke(ctx)
+            sys.stdout.flush()
+        except (InputError, NoVerdict) as error:
+            print(printable(f"pybridge: {error}"), file=sys.stderr)
+            status = 2 if isinstance(error, InputError) else 3
+        except KeyboardInterrupt:
+            print("pybridge: interrupted", file=sys.stderr)
+            status = 128 + signal.SIGINT
+        except BrokenPipeError:  # whoever was reading has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = 128 + signal.SIGPIPE
+        except OSError as error:
+            print(printable(f"pybridge: {error.strerror or error}"), file=sys.stderr)
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = 2
+        ctx.exit(status or 0)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="pybridge")
+def commands() -> None:
+    """Run the classic Prolog parsers, cross-check them with Python's, and learn how DCGs are translated.
+
+    GRAMMAR is a file, or the name of an example such as dragon or english.
+
+    \b
+    Examples:
+      pybridge check dragon
+      pybridge parse dragon "the boy saw a dragon"
+    """
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)  # counts are exact at any size
+    gc.set_threshold(100_000)  # grammars and charts are many small objects, and hardly any are in cycles
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_unset = stream.encoding.lower() in ("ascii", "ansi_x3.4-1968")
+            stream.reconfigure(encoding="utf-8" if is_unset else None, errors="backslashreplace")
+    commands(prog_name="pybridge")

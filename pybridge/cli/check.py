@@ -1,0 +1,66 @@
+"""pybridge check"""
+
+from typing import Any
+
+import click
+
+from pybridge.checking.cross_check import CrossCheck
+from pybridge.cli import common
+from pybridge.formats.sentences import own_sentence_file, read_sentences
+from pybridge.grammar.analysis import is_cnf
+from pybridge.parsers.result import DEFAULT_TREES
+from pybridge.views.check_text import check_text, disagreements
+
+
+@click.command()
+@common.grammar_argument
+@common.input_arguments
+@click.option(
+    "--parser", multiple=True, metavar="P", help="A name, FILE.pl or FILE.py:FUNCTION. Repeat it [all]."
+)
+@click.option(
+    "--trees", type=click.IntRange(min=0), default=DEFAULT_TREES, metavar="N", help="Trees in JSON [10]."
+)
+@click.option("--drop/--no-drop", default=True, help="Drop a backtracking parser after three limits [drop].")
+@common.json_option
+@common.jobs_option
+@common.parsing_options
+def check(**arguments: Any) -> int:
+    """Run several parsers on the same sentences, and compare them.
+
+    Without input, the sentences come from the grammar's own .sentences file. Unless you set --timeout or
+    --max-steps, a backtracking parser gets 2 seconds and 200,000 steps for each.
+
+    \b
+    Examples:
+      pybridge check dragon
+      pybridge check dragon --parser my_lc.pl --parser python:cky
+    """
+    sentences, path = common.sentences_from(arguments), arguments["sentences"]
+    grammar = common.grammar_from(arguments)
+    if sentences is None:
+        path = own_sentence_file(grammar)
+        sentences = read_sentences(path, arguments["encoding"])
+    run = CrossCheck(grammar, arguments["parser"], common.options_from(arguments), arguments["drop"])
+    notes = common.Notes()
+    with common.executor_for(arguments["jobs"]) as executor:
+        comparisons = run.run(sentences, executor, arguments["trees"] if arguments["as_json"] else 0)
+        encoding = arguments["encoding"]
+        for comparison in common.with_progress(
+            comparisons, "checking", lambda: common.sentence_total(path, encoding)
+        ):
+            for result in comparison.results:
+                notes(result.notes)
+                if arguments["as_json"]:
+                    common.print_json(result.to_json(arguments["trees"]))
+    report = run.report
+    if arguments["as_json"]:
+        common.note("\n".join([*(line for lines in disagreements(report) for line in lines), report.verdict]))
+    else:
+        print(check_text(report), flush=True)
+    dissenters = {name for comparison in report.comparisons for name in comparison.dissenters}
+    if not is_cnf(grammar) and any(
+        p.is_users and not p.needs_cnf and p.name in dissenters for p in run.parsers
+    ):
+        notes(["this grammar is not in Chomsky normal form; if your parser needs that, pass --assume cnf"])
+    return {True: 0, False: 1, None: 3}[report.agree]

@@ -1,0 +1,177 @@
+"""The options that commands share, and how they talk to the user."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from pybridge.files import MAX_FILE_MB, retyped
+from pybridge.formats.loading import load_file
+from pybridge.formats.sentences import Sentence, read_sentences
+from pybridge.grammar.model import Grammar
+from pybridge.parsers.options import ASSUMPTIONS, DEFAULT_TIMEOUT, MAX_WORDS, SEARCHES, TRANSFORMS, Options
+from pybridge.views.text import printable
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+
+POSITIVE = click.IntRange(min=1)
+_ABOVE_ZERO = click.FloatRange(min=0, min_open=True)
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def apply(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+jobs_option = click.option("--jobs", type=POSITIVE, default=1, metavar="N", help="Work in N processes.")
+chars_option = click.option("--chars", is_flag=True, help="Read the sentence as characters.")
+trust_option = click.option(
+    "--trust", is_flag=True, help="Let your Prolog file open files, run commands and the like."
+)
+timeout_option = click.option(
+    "--timeout",
+    type=_ABOVE_ZERO,
+    metavar="SECONDS",
+    help=f"For each parser and sentence [{DEFAULT_TIMEOUT:g}].",
+)
+transform_option = click.option(
+    "--transform", type=click.Choice(TRANSFORMS), help="Transform the grammar first."
+)
+
+reading_options = together(
+    click.option("--start", metavar="CATEGORY", help="The start category."),
+    click.option("--encoding", metavar="NAME", help="The files' encoding, if it is not found by itself."),
+    click.option(
+        "--max-file-mb",
+        type=_ABOVE_ZERO,
+        default=MAX_FILE_MB,
+        metavar="MB",
+        help=f"Largest grammar [{MAX_FILE_MB:g}].",
+    ),
+)
+grammar_argument = together(click.argument("grammar"), reading_options)
+
+users_parser_options = together(
+    click.option(
+        "--goal", metavar="GOAL", help="How to call your .pl file, as in 'recognise(Start, Words, [])'."
+    ),
+    click.option(
+        "--assume", multiple=True, type=click.Choice(ASSUMPTIONS), help="The grammars your parser is for."
+    ),
+    trust_option,
+)
+
+parsing_options = together(
+    transform_option,
+    click.option("--search", type=click.Choice(SEARCHES), default="depth", help="For Python's backtracking parsers."),
+    click.option("--no-lookahead", "lookahead", flag_value=False, default=True, help="Left-corner: ignore the links."),
+    click.option("--no-structure", "structure", flag_value=False, default=True, help="Left-corner: three stacks."),
+    click.option("--no-match-words", "match_words", flag_value=False, default=True, help="Unger: keep splits that contradict words."),
+    click.option("--no-min-length", "min_length", flag_value=False, default=True, help="Unger: keep splits with too short parts."),
+    click.option("--force", is_flag=True, help="Run a parser even on a grammar that makes it loop."),
+    chars_option,
+    users_parser_options,
+    timeout_option,
+    click.option("--max-steps", type=POSITIVE, metavar="N", help="For each backtracking parser and sentence."),
+    click.option("--max-words", type=POSITIVE, default=MAX_WORDS, metavar="N", help=f"Longest sentence [{MAX_WORDS}]."),
+)  # fmt: skip
+
+input_arguments = together(
+    click.argument("sentence", required=False),
+    click.option("--sentences", metavar="FILE", help="One sentence a line; - is standard input."),
+)
+
+
+def grammar_from(arguments: dict[str, Any], warn: bool = True) -> Grammar:
+    start = arguments["start"] and retyped(arguments["start"])
+    grammar = load_file(arguments["grammar"], start, arguments["encoding"], arguments["max_file_mb"])
+    for warning in grammar.warnings if warn else ():
+        note(f"warning: {warning}")
+    return grammar
+
+
+def options_from(arguments: dict[str, Any]) -> Options:
+    return Options(**{each.name: arguments[each.name] for each in fields(Options) if each.name in arguments})
+
+
+def sentences_from(arguments: dict[str, Any]) -> Iterable[Sentence] | None:
+    if arguments["sentence"] is not None and arguments["sentences"]:
+        raise click.UsageError("give one sentence or --sentences, not both")
+    if arguments["sentence"] is not None:
+        return [Sentence(retyped(arguments["sentence"]))]
+    return read_sentences(arguments["sentences"], arguments["encoding"]) if arguments["sentences"] else None
+
+
+def note(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+class Notes:
+    """Says each thing once, however many sentences give cause."""
+
+    def __init__(self) -> None:
+        self._said: set[str] = set()
+
+    def __call__(self, notes: Iterable[str]) -> None:
+        for text in notes:
+            if text not in self._said:
+                self._said.add(text)
+                note(f"note: {text}")
+
+
+def print_json(value: object) -> None:
+    import json
+
+    print(json.dumps(value), flush=True)
+
+
+def print_file(text: str) -> None:
+    """Output that is meant to be saved is UTF-8, whatever the locale."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(
+        (printable(text) if sys.stdout.isatty() else text).encode(errors="backslashreplace")
+    )
+
+
+@contextlib.contextmanager
+def executor_for(jobs: int) -> Iterator[Executor | None]:
+    if jobs == 1:
+        yield None
+        return
+    from pybridge.parsers.pool import process_pool
+
+    with process_pool(jobs) as executor:
+        yield executor
+
+
+def with_progress(things: Iterable[T], what: str, total: Callable[[], int | None]) -> Iterable[T]:
+    if not sys.stderr.isatty():
+        return things
+    from pybridge.views.progress import progress
+
+    return progress(things, what, total())
+
+
+def sentence_total(path: object, encoding: str | None) -> int | None:
+    """Only a real file can be read twice."""
+    return sum(1 for _ in read_sentences(str(path), encoding)) if path and os.path.isfile(str(path)) else None
+
+
+def exit_code(statuses: Iterable[str]) -> int:
+    seen = set(statuses)
+    return 0 if seen <= {"accepted"} else 1 if seen <= {"accepted", "rejected"} else 3

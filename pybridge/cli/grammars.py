@@ -1,0 +1,153 @@
+"""The commands that need no sentence: convert, links, info, generate and parsers."""
+
+from typing import Any
+
+import click
+
+from pybridge.cli import common
+from pybridge.formats.loading import write
+from pybridge.grammar.link_table import LinkTable
+from pybridge.grammar.model import grouped
+from pybridge.grammar.transforms import transformed
+from pybridge.views.text import printable, table
+
+
+@click.command()
+@common.grammar_argument
+@click.option(
+    "--to", type=click.Choice(["facts", "dcg", "cfg"]), default="cfg", help="The notation to write [cfg]."
+)
+@click.option("--links", is_flag=True, help="Add link/2 facts.")
+@common.transform_option
+def convert(**arguments: Any) -> None:
+    """Write a grammar in another notation.
+
+    \b
+    Examples:
+      pybridge convert dragon --to facts --links > dragon_facts.pl
+      pybridge convert flight --transform cnf
+    """
+    grammar = common.grammar_from(arguments)
+    if arguments["transform"]:
+        grammar = transformed(grammar, arguments["transform"])
+        common.Notes()(grammar.warnings)
+    common.print_file(write(grammar, arguments["to"], arguments["links"]))
+
+
+@click.command()
+@common.grammar_argument
+@click.option("--words", is_flag=True, help="Count words as corners too.")
+@common.transform_option
+@common.json_option
+def links(**arguments: Any) -> None:
+    """Show the link table: which categories can begin which.
+
+    \b
+    Example:
+      pybridge links dragon --words
+    """
+    grammar = common.grammar_from(arguments)
+    pairs = LinkTable(
+        transformed(grammar, arguments["transform"]) if arguments["transform"] else grammar,
+        arguments["words"],
+    )
+    if arguments["as_json"]:
+        common.print_json(pairs)
+    else:
+        corners = grouped((goal, corner) for corner, goal in pairs)
+        print(table(["goal", "left corners"], [[goal, " ".join(found)] for goal, found in corners.items()]))
+
+
+@click.command()
+@common.grammar_argument
+@click.option(
+    "--max-length",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Longest sentence to try for ambiguity [12].",
+)
+@click.option(
+    "--max-sentences", type=click.IntRange(min=0), metavar="N", help="Most sentences to try for it [2000]."
+)
+@common.json_option
+def info(**arguments: Any) -> None:
+    """Describe a grammar, its faults, and the parsers that can take it.
+
+    \b
+    Example:
+      pybridge info english
+    """
+    from pybridge.checking.info import describe
+    from pybridge.views.info_text import info_rows
+
+    bounds = {
+        name: arguments[name] for name in ("max_length", "max_sentences") if arguments[name] is not None
+    }
+    facts = describe(common.grammar_from(arguments), **bounds)
+    if arguments["as_json"]:
+        common.print_json(facts.to_json())
+    else:
+        print(table(["", ""], info_rows(facts)))
+
+
+@click.command()
+@common.grammar_argument
+@click.option(
+    "-n", "--number", type=click.IntRange(min=0), default=20, metavar="N", help="How many sentences [20]."
+)
+@click.option("--random", is_flag=True, help="At random, by the rules' probabilities if they have any.")
+@click.option("--seed", type=int, metavar="N", help="At random from this seed, the same on every run.")
+@click.option(
+    "--max-length", type=click.IntRange(min=0), default=50, metavar="N", help="Most words in one [50]."
+)
+@common.json_option
+def generate(**arguments: Any) -> None:
+    """Print sentences of a grammar, shortest first or at random.
+
+    \b
+    Examples:
+      pybridge generate dragon -n 5
+      pybridge generate english --seed 1
+    """
+    from pybridge.grammar.generation import sentences
+
+    grammar = common.grammar_from(arguments)
+    is_random = arguments["random"] or arguments["seed"] is not None
+    for words in sentences(
+        grammar, arguments["number"], is_random, arguments["seed"], arguments["max_length"]
+    ):
+        if arguments["as_json"]:
+            common.print_json({"words": words})
+        else:
+            print(printable(" ".join(words)))
+
+
+@click.command()
+@common.json_option
+def parsers(as_json: bool) -> None:
+    """List the parsers, and the grammars that each takes.
+
+    \b
+    Example:
+      pybridge parsers
+    """
+    from pybridge.parsers.catalogue import catalogue
+
+    if as_json:
+        for parser in catalogue():
+            common.print_json(parser._asdict())
+        return
+    rows = [
+        [
+            parser.name,
+            parser.method,
+            "no " + ", no ".join(parser.refuses)
+            if parser.refuses
+            else "any, converted to CNF"
+            if parser.cnf
+            else "any",
+            "yes" if parser.arguments else "no",
+        ]
+        for parser in catalogue()
+    ]
+    print(table(["parser", "method", "grammars", "arguments"], rows))

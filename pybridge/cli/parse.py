@@ -1,0 +1,125 @@
+"""pybridge parse"""
+
+from itertools import islice
+from typing import Any
+
+import click
+
+from pybridge.cli import common
+from pybridge.grammar.model import Grammar
+from pybridge.parsers.batch import parse_all
+from pybridge.parsers.options import Options
+from pybridge.parsers.result import DEFAULT_TREES, Result
+from pybridge.views.result_text import count_line, headline, probability, result_lines
+from pybridge.views.text import printable
+
+_FILE_FORMATS = ("brackets", "svg", "latex", "dot", "prolog")
+_FORMATS = ("text", *_FILE_FORMATS, "rules", "derivation", "orders")
+
+
+@click.command()
+@common.grammar_argument
+@common.input_arguments
+@click.option("--parser", metavar="P", help="A name from `pybridge parsers`, FILE.pl or FILE.py:FUNCTION.")
+@click.option("--count", is_flag=True, help="Count the parses, and build no trees.")
+@click.option(
+    "--trees", type=click.IntRange(min=0), default=DEFAULT_TREES, metavar="N", help="Show N trees [10]."
+)
+@click.option("--best", type=common.POSITIVE, metavar="K", help="Show the K most probable trees.")
+@click.option("--probability", is_flag=True, help="Show the sentence's total probability.")
+@click.option("--format", type=click.Choice(_FORMATS), default="text", help="How to write the trees [text].")
+@click.option(
+    "--explain", is_flag=True, help="Say where the trees differ, or what a rejected sentence holds."
+)
+@common.json_option
+@common.jobs_option
+@common.parsing_options
+def parse(**arguments: Any) -> int:
+    """Parse with one parser: python:chart, unless the grammar needs another.
+
+    \b
+    Examples:
+      pybridge parse dragon "the boy saw a dragon"
+      pybridge parse english "I saw a man with a telescope" --explain
+      pybridge parse compounds "noun noun noun noun" --best 2
+    """
+    sentences = common.sentences_from(arguments)
+    if sentences is None:
+        raise click.UsageError("give a sentence in quotes, or --sentences FILE")
+    grammar = common.grammar_from(arguments)
+    if arguments["probability"] and not grammar.is_probabilistic:
+        raise click.UsageError("--probability needs a grammar with probabilities")
+    is_corpus = bool(arguments["sentences"])
+    explains = arguments["explain"] or not (is_corpus and arguments["count"])
+    options = common.options_from(arguments | {"explain": explains})
+    if arguments["count"]:
+        arguments["trees"] = 0
+    notes, statuses, pictures = common.Notes(), set(), []
+    with common.executor_for(arguments["jobs"] if is_corpus else 1) as executor:
+        texts = (sentence.text for sentence in sentences)
+        results = parse_all(
+            grammar,
+            texts,
+            arguments["parser"],
+            options,
+            executor,
+            arguments["trees"],
+            arguments["probability"],
+        )
+        path, encoding = arguments["sentences"], arguments["encoding"]
+        for result in common.with_progress(results, "parsing", lambda: common.sentence_total(path, encoding)):
+            if arguments["as_json"]:
+                common.print_json(result.to_json(arguments["trees"], arguments["probability"]))
+            elif arguments["format"] in _FILE_FORMATS and not arguments["count"]:
+                pictures += _write_trees(result, arguments)
+            else:
+                _show(grammar, result, options, arguments, is_first=not statuses)
+            notes(result.notes + [f"{result.parser}: {flaw}" for flaw in [result._findings.flaw] if flaw])
+            statuses.add(result.status)
+    if pictures:
+        from pybridge.views.tree_formats import svg
+
+        common.print_file(svg(*pictures) + "\n")
+    return common.exit_code(statuses)
+
+
+def _write_trees(result: Result, arguments: dict[str, Any]) -> list[Any]:
+    """Only the trees go to standard output. Those for SVG are handed back, to make one picture."""
+    from pybridge.views.tree_formats import draw
+
+    trees = islice(result.trees(), arguments["best"] or arguments["trees"])
+    if not result.accepted:
+        common.note(headline(result))
+    if arguments["format"] == "svg":
+        return list(trees)
+    for tree in trees:
+        common.print_file(draw(tree, arguments["format"]) + "." * (arguments["format"] == "prolog") + "\n")
+    return []
+
+
+def _show(
+    grammar: Grammar, result: Result, options: Options, arguments: dict[str, Any], is_first: bool
+) -> None:
+    if arguments["count"]:
+        lines = [count_line(result)]
+        if result.status == "rejected" and not arguments["sentences"]:
+            common.note(str(result.message))
+    else:
+        lines = [""] * (not is_first) + list(
+            result_lines(grammar, result, arguments["trees"], arguments["format"])
+        )
+    if arguments["probability"] and result.total_log_prob is not None:
+        lines.append(
+            f"{'# ' if arguments['count'] else ''}total probability {probability(result.total_log_prob)}"
+        )
+    if (
+        arguments["explain"]
+        or result.status == "rejected"
+        and not arguments["sentences"]
+        and not arguments["count"]
+    ):
+        from pybridge.parsers.explaining import explanation
+
+        more = [printable(line) for line in explanation(grammar, result, options)]
+        lines += [""] * bool(more and result.accepted) + more
+    print("\n".join(lines), flush=True)

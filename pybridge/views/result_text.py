@@ -1,0 +1,69 @@
+"""A result as text."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+from pybridge.grammar.model import Grammar
+from pybridge.parsers.result import Result
+from pybridge.views.text import printable, screen_width
+
+
+def parses(result: Result) -> str:
+    count = result.count
+    if not result.accepted:
+        return f"{result.status}: {result.message}"
+    if count is None:
+        return "accepted (this parser does not count the parses)"
+    return "infinitely many parses" if count == "infinite" else f"{count} parse" + "s" * (count != 1)
+
+
+def headline(result: Result) -> str:
+    return printable(f"{' '.join(result.words) or '(empty)'}: {parses(result)}")
+
+
+def count_line(result: Result) -> str:
+    """As in a sentence file, so that the output can serve as one."""
+    if result.count is None:
+        return "# " + headline(result)
+    return printable(f"{result.count} : {' '.join(result.words)}")
+
+
+def probability(log: float) -> str:
+    """Also one that is too small for a float."""
+    if not math.isfinite(log) or log > -700:
+        return f"{math.exp(min(log, 709)) if log < math.inf else log:.6g} (log {log:.6f})"
+    exponent, fraction = divmod(log / math.log(10), 1)
+    return f"{10**fraction:.5f}e{int(exponent)} (log {log:.6f})"
+
+
+def captions(result: Result, most: int) -> Iterator[str]:
+    """What to say of each parse: its probability, and its answer or bindings."""
+    answers = [
+        ", ".join(f"{k} = {v}" for k, v in b.items()) or a
+        for a, b in zip(result.answers or (), result.bindings)
+    ]
+    for number in range(most):
+        parts = [f"probability {probability(log)}" for log in (result.log_probs or [])[number : number + 1]]
+        yield printable("; ".join(parts + answers[number : number + 1]))
+
+
+def result_lines(grammar: Grammar, result: Result, most: int, format: str) -> Iterator[str]:
+    from pybridge.views.tree_text import draw_text
+
+    yield headline(result)
+    most = len(result.log_probs) if result.log_probs is not None else most
+    shown = 0
+    for shown, (tree, caption) in enumerate(zip(islice(result.trees(), most), captions(result, most)), 1):
+        title = ": ".join(filter(None, [f"tree {shown}" if result.count != 1 else "", caption]))
+        yield from ["", title] if title else [""]
+        if format == "text":
+            yield draw_text(tree, screen_width())
+        else:
+            from pybridge.views.tree_formats import draw
+
+            yield draw(tree, format, grammar)
+    if not shown:
+        yield from islice(captions(result, most), len(result.answers or ()))
+    elif isinstance(result.count, int) and result.count > shown and result.log_probs is None:
+        yield f"\n{result.count - shown} more (raise --trees)"
