@@ -14,6 +14,8 @@ from pybridge.errors import GrammarWarning as GrammarWarning
 from pybridge.errors import InputError as InputError
 from pybridge.files import MAX_FILE_MB
 from pybridge.formats.loading import load_file, load_text, write
+from pybridge.formats.nltk_objects import from_nltk as from_nltk
+from pybridge.formats.nltk_objects import to_nltk as to_nltk
 from pybridge.formats.sentences import Sentence, own_sentence_file, read_sentences
 from pybridge.grammar.link_table import LinkTable
 from pybridge.grammar.model import Category as Category
@@ -33,6 +35,10 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from pybridge.checking.cross_check import CheckReport
+    from pybridge.checking.info import Info
+    from pybridge.checking.verdict import Verdict
+    from pybridge.dcg.comparison import DcgComparison
+    from pybridge.dcg.costs import Cost
 
 Words = str | Sequence[str]
 File = str | os.PathLike[str]
@@ -146,6 +152,71 @@ def explain(grammar: Grammar, sentence: Words, **options: Any) -> str:
 
     result = parse(grammar, sentence, **options)
     return "\n".join([headline(result), *explanation(grammar, result, Options(**options))])
+
+
+def verify(
+    parser: ParserSpec, *, grammar: Grammar | None = None, seed: int = 0, cases: int = 2000, **options: Any
+) -> Verdict:
+    """Hunt for the smallest input on which a parser is wrong. `assume=[...]` says what it is meant for."""
+    from pybridge.checking import verifying
+
+    return verifying.verify(parser, Options(**options), grammar and _grammar(grammar), seed, cases)
+
+
+def assert_correct(parser: ParserSpec, **arguments: Any) -> None:
+    """For a test suite: like `verify`, but a fault raises AssertionError with the report."""
+    from pybridge.views.verdict_text import verdict_text
+
+    __tracebackhide__ = True  # pytest then shows the caller's line
+    verdict = verify(parser, **arguments)
+    if not verdict.ok:
+        raise AssertionError(verdict_text(verdict))
+
+
+def trace_html(*traces: Trace) -> str:
+    """A self-contained page that steps through the traces side by side."""
+    from pybridge.views.trace_page import trace_page
+
+    return trace_page(traces)
+
+
+def info(grammar: Grammar, **bounds: int) -> Info:
+    """Properties and faults. `max_length` and `max_sentences` bound the search for an ambiguous sentence."""
+    from pybridge.checking.info import describe
+
+    return describe(_grammar(grammar), **bounds)
+
+
+def generate(
+    grammar: Grammar, number: int = 20, *, random: bool = False, seed: int | None = None, max_length: int = 50
+) -> list[list[str]]:
+    """Sentences, shortest first; or at random, if `random` is set or a seed is given."""
+    from pybridge.checking.generation import sentences
+
+    return list(sentences(_grammar(grammar), number, random or seed is not None, seed, max_length))
+
+
+def translate_dcg(
+    file: File, *, style: str = "difference-list", steps: bool = False, encoding: str | None = None
+) -> str:
+    """The file with each DCG rule as a comment above its clause."""
+    from pybridge.dcg.translation import read_dcg, translate
+
+    return translate(read_dcg(os.fspath(file), encoding), style, steps)
+
+
+def dcg_costs(file: File, sentence: Words, *, start: str | None = None, **options: Any) -> list[Cost]:
+    """What finding all parses of a sentence costs in each style."""
+    from pybridge.dcg.costs import costs
+
+    return costs(os.fspath(file), sentence, start, Options(**options))
+
+
+def compare_dcg(file: File, against: File, *, start: str | None = None, **options: Any) -> DcgComparison:
+    """Check a translation by hand, and find the shortest sentence on which it differs."""
+    from pybridge.dcg.comparison import compare_translation
+
+    return compare_translation(os.fspath(file), os.fspath(against), start, Options(**options))
 
 
 def _grammar(grammar: object) -> Grammar:

@@ -14,10 +14,18 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """A parenthesis with the nearest known names, or nothing if none is near."""
+def parses(count: object) -> str:
+    return "infinitely many parses" if count == "infinite" else f"{count} parse" + "s" * (count != 1)
+
+
+def nearest(name: str, known: Iterable[str]) -> list[str]:
     from difflib import get_close_matches
 
     spellings = {other.lower(): other for other in sorted(known) if abs(len(other) - len(name)) <= 3}
-    nearest = [spellings[match] for match in get_close_matches(name.lower(), spellings)]
-    return f" (did you mean {' or '.join(nearest)}?)" if nearest else ""
+    return [spellings[match] for match in get_close_matches(name.lower(), spellings)]
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A parenthesis with the nearest known names, or nothing if none is near."""
+    near = nearest(name, known)
+    return f" (did you mean {' or '.join(near)}?)" if near else ""

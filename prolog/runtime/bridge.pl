@@ -6,11 +6,13 @@ A request is a goal without its last argument, which is the reply. Each module o
 loaded when its first request comes, so that the worker starts quickly.
 */
 
+:- use_module(limits).
 :- use_module(wire).
 :- autoload(source, [read_source/6, read_text/3]).
 :- autoload(programs, [load_grammar/3, load_links/3, load_program/4, use_grammar/4]).
 :- autoload(proofs, [proofs/4]).
 :- autoload(charts, [chart_parse/6]).
+:- autoload(dcg_listing, [list_rules/5]).
 :- autoload(recorder, [trace_program/5]).
 
 :- set_stream(user_output, encoding(utf8)).
@@ -24,7 +26,10 @@ serve(Request, Text) :-
 
 answer(Request, Text) :-
     (   call(Request, Reply)
-    ->  reply_text(ok(Reply), Text)
+    ->  (   is_spoilt
+        ->  reply_text(last(Reply), Text)       % Python then starts a new worker
+        ;   reply_text(ok(Reply), Text)
+        )
     ;   functor(Request, Name, _),
         throw(failed(Name))
     ).

@@ -6,6 +6,7 @@ library(sandbox) decides, before anything runs. On top of what it allows, a prog
 global variables, and call or assert a term that is only known at run time, which is checked then.
 */
 
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 :- use_module(library(sandbox)).
@@ -26,16 +27,23 @@ check_goal(Module, Goal) :-
 refuse_call(Context) :-
     (   nonvar(Context),
         Context = sandbox(Culprit, Callers),
-        reverse([Culprit|Callers], Chain),
-        member(Call, Chain),
-        nonvar(Call),
-        strip_module(Call, Module, Goal),
-        callable(Goal),
-        \+ own_predicate(Module, Goal),
-        \+ memberchk(Goal, [findall(_, _, _), forall(_, _), once(_), ignore(_), catch(_, _, _)])
+        nonvar(Culprit),
+        foldl(outermost, Callers, going(Culprit), Found),
+        arg(1, Found, Call),
+        strip_module(Call, _, Goal),
+        callable(Goal)
     ->  functor(Goal, Name, Arity),
         refuse("~q", [Name/Arity])
     ;   refuse("a call of an unknown goal", [])
+    ).
+
+outermost(_, done(Call), done(Call)).
+outermost(Caller, going(Call), Found) :-
+    strip_module(Caller, Module, Goal),
+    (   \+ own_predicate(Module, Goal),
+        \+ predicate_property(Module:Goal, transparent)
+    ->  Found = going(Caller)
+    ;   Found = done(Call)
     ).
 
 own_predicate(Module, Goal) :-

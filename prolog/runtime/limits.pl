@@ -1,4 +1,4 @@
-:- module(limits, [within/3, uncatchable_limits/2, unless_limit/1]).
+:- module(limits, [within/3, uncatchable_limits/2, unless_limit/1, is_spoilt/0]).
 
 /** <module> Running a goal within limits
 
@@ -17,14 +17,28 @@ within(limits(Inferences, Megabytes), Goal, Outcome) :-
     Bytes is Megabytes << 20,
     current_prolog_flag(stack_limit, Usual),
     statistics(inferences, Before),
+    get_flag('$loads', Loads),
     setup_call_cleanup(
         set_prolog_flag(stack_limit, Bytes),
         catch(counted(Goal, Inferences, Before), Error, true),
         set_prolog_flag(stack_limit, Usual)),
     (   var(Error)
     ->  Outcome = true
-    ;   stopped(Error, Outcome)
+    ;   stopped(Error, Outcome),
+        (   get_flag('$loads', Loads)
+        ->  true
+        ;   assertz(is_spoilt)
+        )
     ).
+
+%!  is_spoilt is semidet.
+%   A limit may have struck while a library was being autoloaded, and left half of it behind.
+:- dynamic is_spoilt/0.
+:- multifile user:prolog_load_file/2.
+
+user:prolog_load_file(_, _) :-
+    flag('$loads', Loads, Loads + 1),
+    fail.
 
 %   call_with_inference_limit/3 counts afresh for each solution, so the total is checked as well.
 counted(Goal, Limit, Before) :-

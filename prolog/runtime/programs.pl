@@ -91,12 +91,18 @@ load_program(Module, Text, Options, Warnings) :-
     memberchk(entry(Parameters, Goal), Terms),
     permitted(Goal, Module, Options),
     assertz(entry(Module, Parameters, Module:Goal)),
+    autoload_now(Module),
     forall(( own_dynamic(Module, Head), clause(Module:Head, Body) ),
            assertz(initial_clause(Module, (Head :- Body)))),
     (   memberchk(recorded, Options)
     ->  record_calls(Module)
     ;   true
     ).
+
+%   Or the first sentence would pay for it out of its own steps.
+autoload_now(Module) :-
+    findall(Head, predicate_property(Module:Head, undefined), Heads),
+    forall(member(Head, Heads), ignore(predicate_property(Module:Head, defined))).
 
 make_static(Module, Declared) :-
     findall(Module:Name/Arity,

@@ -1,4 +1,4 @@
-:- module(source, [read_source/6, read_text/3]).
+:- module(source, [read_source/6, read_text/3, with_operators/3]).
 
 /** <module> Prolog text as data
 
@@ -10,6 +10,8 @@ Python decodes the files, so reading stops at each directive that loads one.
 :- use_module(library(lists)).
 :- use_module(library(modules)).
 :- use_module(wire).
+
+:- meta_predicate with_operators(+, -, 0).
 
 %!  read_source(+Text, +Skip, +Operators, +Quotes, +Arrow, -Items) is det.
 %   Read from character Skip on. Arrow is `declared`, or `fixed` to ignore declarations of --->.
@@ -27,8 +29,10 @@ read_text(Text, Operators, Item) :-
     atom_concat(Text, '\n.', Clause),
     read_source(Clause, 0, Operators, string, fixed, [Item|_]).
 
+%!  with_operators(+Operators, -Module, :Goal) is semidet.
+%   Run Goal while Module has the standard operators and these.
 with_operators(Operators, Module, Goal) :-
-    in_temporary_module(Module, source:declare_all(Operators, Module), source:Goal).
+    in_temporary_module(Module, source:declare_all(Operators, Module), Goal).
 
 declare_all(Operators, Module) :-
     set_module(Module:base(system)),

@@ -11,7 +11,7 @@ from pybridge.grammar.forest import Count
 from pybridge.grammar.model import Grammar, grouped
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.result import MOST_ANSWERS, Result
-from pybridge.wording import some
+from pybridge.wording import parses, some
 
 SAMPLE = 50  # trees that are built and checked one by one; larger forests are compared by fingerprint
 _SEARCHED = 20_000  # trees that are built to find one that differs
@@ -51,7 +51,7 @@ def compare(
         return {key: groups[key] for key in order} if dissent else {}
 
     def report(groups: dict[Hashable, list[Result]], said: Callable[[Hashable], str]) -> None:
-        comparison.disagreements += [f"expected: {_parses(expected)}"] * (expected is not None)
+        comparison.disagreements += [f"expected: {parses(expected)}"] * (expected is not None)
         comparison.disagreements += [f"{said(key)}: {_names(group)}" for key, group in groups.items()]
 
     for result, sample in samples.items():
@@ -65,7 +65,7 @@ def compare(
         comparison.disagreements += [f"a parse: {sample[0]}" for sample in samples.values() if sample][:1]
         differ(counted, lambda r: r.count, expected or None)
     elif groups := differ(counted, lambda r: r.count, expected):
-        report(groups, _parses)
+        report(groups, parses)
         comparison.disagreements += _differing_tree(with_trees)
     elif differ(
         [r for r in with_trees if _tree_set(grammar, r, samples[r])],
@@ -91,10 +91,6 @@ def _users(results: list[Result]) -> bool:
 
 def _names(results: list[Result]) -> str:
     return some((result.parser for result in results), 4)
-
-
-def _parses(count: object) -> str:
-    return "infinitely many parses" if count == "infinite" else f"{count} parse" + "s" * (count != 1)
 
 
 def _flaw(grammar: Grammar, result: Result, sample: list[Tree]) -> str | None:

@@ -25,7 +25,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
 POSITIVE = click.IntRange(min=1)
-_ABOVE_ZERO = click.FloatRange(min=0, min_open=True)
+ABOVE_ZERO = click.FloatRange(min=0, min_open=True)
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -45,20 +45,27 @@ trust_option = click.option(
 )
 timeout_option = click.option(
     "--timeout",
-    type=_ABOVE_ZERO,
+    type=ABOVE_ZERO,
     metavar="SECONDS",
     help=f"For each parser and sentence [{DEFAULT_TIMEOUT:g}].",
 )
 transform_option = click.option(
     "--transform", type=click.Choice(TRANSFORMS), help="Transform the grammar first."
 )
+search_option = click.option(
+    "--search", type=click.Choice(SEARCHES), default="depth", help="For Python's backtracking parsers."
+)
+start_option = click.option("--start", metavar="CATEGORY", help="The start category.")
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The files' encoding, if it is not found by itself."
+)
 
 reading_options = together(
-    click.option("--start", metavar="CATEGORY", help="The start category."),
-    click.option("--encoding", metavar="NAME", help="The files' encoding, if it is not found by itself."),
+    start_option,
+    encoding_option,
     click.option(
         "--max-file-mb",
-        type=_ABOVE_ZERO,
+        type=ABOVE_ZERO,
         default=MAX_FILE_MB,
         metavar="MB",
         help=f"Largest grammar [{MAX_FILE_MB:g}].",
@@ -78,7 +85,7 @@ users_parser_options = together(
 
 parsing_options = together(
     transform_option,
-    click.option("--search", type=click.Choice(SEARCHES), default="depth", help="For Python's backtracking parsers."),
+    search_option,
     click.option("--no-lookahead", "lookahead", flag_value=False, default=True, help="Left-corner: ignore the links."),
     click.option("--no-structure", "structure", flag_value=False, default=True, help="Left-corner: three stacks."),
     click.option("--no-match-words", "match_words", flag_value=False, default=True, help="Unger: keep splits that contradict words."),

@@ -109,7 +109,7 @@ def generate(**arguments: Any) -> None:
       pybridge generate dragon -n 5
       pybridge generate english --seed 1
     """
-    from pybridge.grammar.generation import sentences
+    from pybridge.checking.generation import sentences
 
     grammar = common.grammar_from(arguments)
     is_random = arguments["random"] or arguments["seed"] is not None

@@ -71,6 +71,8 @@ def write_facts(grammar: Grammar, links: bool = False) -> str:
         raise InputError(f"{grammar.source}: ---> facts cannot hold a variable as a word; use --to dcg")
     facts = Facts(grammar)
     rules = [f"{mother} ---> {daughters}." for mother, daughters in map(facts.rule, grammar.rules)]
+    if not grammar.start.args and grammar.start.name != "s":
+        rules += ["", "initial(s)."]
     if grammar.start.args:
         rules += [
             "",
@@ -81,7 +83,7 @@ def write_facts(grammar: Grammar, links: bool = False) -> str:
     # In a list, a category without rules would read as a word, and one that stands alone might.
     lexical = {rule.lhs for rule in grammar.rules if rule.is_lexical}
     doubtful = {
-        daughter
+        daughter.bare
         for rule in grammar.rules
         for daughter in rule.daughters
         if not skeleton(grammar).rules_for(daughter.bare)

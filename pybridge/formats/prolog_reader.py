@@ -55,9 +55,13 @@ class _Reader:
     def facts(self, *indicators: tuple[str, int]) -> list[Clause]:
         return [clause for clause in self.source.clauses if indicator(clause.term) in indicators]
 
-    def table(self, name: str) -> dict[str, str]:
+    def table(self, name: str) -> dict[tuple[str, int], str]:
         pairs = (_args(clause.term) for clause in self.facts((name, 2)))
-        return {key.name: value.name for key, value in pairs if type(key) is Struct and type(value) is Struct}
+        return {
+            indicator(key): value.name
+            for key, value in pairs
+            if type(key) is Struct and type(value) is Struct
+        }
 
     def read(self) -> None:
         rule_facts = [clause for clause in self.facts(("rule", 2)) if _is_list(_args(clause.term)[1])]
@@ -122,7 +126,7 @@ class _Reader:
                 self.obstacle("a pushback list")
             self.add(head, self.alternatives(body))
         tabled = any(indicator(directive) == ("table", 1) for directive in directives)
-        if self.obstacles or tabled:
+        if self.obstacles or tabled or self.reads_codes:
             path = self.draft.path
             obstacles = tuple(dict.fromkeys(self.obstacles))
             self.draft.program = Program(path, self.source.texts[path], obstacles, tabled, self.reads_codes)
@@ -156,7 +160,7 @@ class _Reader:
         if not isinstance(term, Struct) or _is_list(term):
             what = "the variable " if isinstance(term, Var) else "the list " if _is_list(term) else ""
             raise self.fail(f"{what}{writeq(term)} cannot be a category")
-        return Category(self.category_names.get(term.name, term.name), term.args)
+        return Category(self.category_names.get(indicator(term), term.name), term.args)
 
     def word(self, term: Term) -> Symbol:
         if isinstance(term, Var):
@@ -169,7 +173,7 @@ class _Reader:
         if term.args:
             self.obstacle(f"the compound word {writeq(term)}")
             return Var("_")
-        return self.word_names.get(term.name, term.name)
+        return self.word_names.get(indicator(term), term.name)
 
     def words(self, term: Term) -> Body:
         items, tail = split_list(term)
@@ -189,7 +193,7 @@ class _Reader:
         return symbols
 
     def is_declared(self, term: Term) -> bool:
-        return isinstance(term, Struct) and term.name in self.category_names
+        return indicator(term) in self.category_names
 
     def is_category(self, term: Term) -> bool:
         return indicator(term) in self.defined or bool(_args(term)) or self.is_declared(term)

@@ -1,13 +1,14 @@
 """What the facts writer and the DCG writer both add, so that their output reads back as the same grammar."""
 
 from pybridge.grammar.model import Category, Grammar
-from pybridge.grammar.writeq import atom
+from pybridge.grammar.terms import Struct
+from pybridge.grammar.writeq import atom, write_together
 
 
 def original_names(names: dict[Category, str], also: set[Category]) -> list[str]:
     """Facts from which the reader restores the author's names."""
     lines = [
-        f"category_name({atom(name)}, {atom(name if category.parts else category.name)})."
+        f"category_name({write_together([Struct(name, category.args)])[0]}, {atom(name if category.parts else category.name)})."
         for category, name in names.items()
         if category in also or name != category.name and not category.parts
     ]

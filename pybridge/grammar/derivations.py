@@ -9,6 +9,7 @@ from pybridge.grammar.terms import Var
 from pybridge.grammar.tree import Tree
 
 Order = Literal["top-down", "bottom-up", "left-corner"]
+Span = tuple[int, int]
 ORDERS: tuple[Order, ...] = ("top-down", "bottom-up", "left-corner")
 
 
@@ -113,3 +114,16 @@ def why_not_a_parse(grammar: Grammar, tree: Tree, words: Sequence[str]) -> str |
         if isinstance(node, Tree) and rule_number(skeleton(grammar), node) is None:
             return f"there is no rule {node.label} → {' '.join(map(_text, node.children)) or 'ε'}"
     return None
+
+
+def spans(tree: Tree) -> Iterator[tuple[Tree, Span, list[Span]]]:
+    """Each node, bottom-up, with the stretch of words that it covers and those of its daughters."""
+    found: list[Span] = []
+    end = 0
+    for node in announced(tree, "bottom-up"):
+        if isinstance(node, str):
+            found.append((end, end := end + 1))
+        else:
+            parts = [found.pop() for _ in node.children][::-1]
+            found.append((parts[0][0] if parts else end, end))
+            yield node, found[-1], parts

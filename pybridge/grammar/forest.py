@@ -9,7 +9,7 @@ from itertools import count
 from typing import Any, Literal, TypeAlias
 
 from pybridge.grammar.building import partial_trees
-from pybridge.grammar.derivations import announced
+from pybridge.grammar.derivations import spans
 from pybridge.grammar.graphs import provable, reach
 from pybridge.grammar.model import Rule
 from pybridge.grammar.semirings import BEST, COUNT, ENDLESS, Semiring, log_weight
@@ -49,18 +49,12 @@ class Forest:
         roots: list[Way] = []
         end = 0
         for tree in trees:
-            end = 0
-            built: list[Node | int] = []  # a word is just its position
-            for node in announced(tree, "bottom-up"):
-                if isinstance(node, str):
-                    built.append(end)
-                    end += 1
-                    continue
-                parts = [built.pop() for _ in node.children][::-1]
-                start = end if not parts else parts[0] if isinstance(parts[0], int) else parts[0][1]
-                way = (node._rule, tuple(part for part in parts if not isinstance(part, int)))
+            built: list[Node] = []
+            for node, (start, end), _ in spans(tree):
+                parts = [built.pop() for child in node.children if isinstance(child, Tree)]
+                way = (node._rule, tuple(parts[::-1]))
                 built.append((numbers.setdefault((way, start, end), len(numbers)), start, end))
-            roots.append((None, (built[0],)))  # type: ignore[arg-type]
+            roots.append((None, (built[0],)))
         ways = [way for way, _, _ in numbers]
         return cls((None, 0, end), lambda node: roots if node[0] is None else [ways[node[0]]])
 

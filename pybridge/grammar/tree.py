@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from pybridge.display import Displayable
@@ -22,14 +22,15 @@ class Tree(Displayable):
         self.children = tuple(children)
         self._rule = _rule
 
-    def walk(self) -> Iterator[Tree | str]:
+    def walk(self) -> list[Tree | str]:
         """Every node and word, mothers before their daughters."""
+        nodes: list[Tree | str] = []
         stack: list[Tree | str] = [self]
         while stack:
-            node = stack.pop()
-            yield node
+            nodes.append(node := stack.pop())
             if isinstance(node, Tree):
-                stack.extend(node.children[::-1])
+                stack += node.children[::-1]
+        return nodes
 
     def words(self) -> list[str]:
         return [node for node in self.walk() if not isinstance(node, Tree)]
@@ -53,7 +54,7 @@ class Tree(Displayable):
         return f"<Tree {self}>"
 
     def _flat(self) -> _Flat:
-        return tuple((n.label, len(n.children)) if isinstance(n, Tree) else n for n in self.walk())
+        return tuple([(n.label, len(n.children)) if isinstance(n, Tree) else n for n in self.walk()])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tree) and self._flat() == other._flat()

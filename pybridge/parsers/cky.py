@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pybridge.grammar.derivations import Span
 from pybridge.grammar.forest import Forest, Node, Way
 from pybridge.grammar.model import Grammar, Rule, Symbol, grouped, per_grammar
-from pybridge.parsers.cky_cells import Cell, Span, record_cells
+from pybridge.parsers.cky_cells import Cell, record_cells
 from pybridge.parsers.protocol import Findings, Parser, Task
 from pybridge.parsers.steps import Recording
 

@@ -5,12 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from pybridge.grammar.building import partial_trees
+from pybridge.grammar.derivations import Span
 from pybridge.grammar.model import Rule, Symbol
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.protocol import Task
 from pybridge.parsers.steps import Recording, Step
 
-Span = tuple[int, int]
 Reason = tuple[Rule, int]  # the rule, and the midpoint between its daughters
 Cell = dict[Symbol, list[Reason]]
 

@@ -7,25 +7,27 @@ rules note their use, which gives its trees.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from pybridge.errors import LimitReached, NoVerdict, Unsupported
 from pybridge.formats.dcg_writer import as_term, nonterminal_names
-from pybridge.grammar.analysis import has_arguments, left_recursive_rules, skeleton, undefined
+from pybridge.grammar.analysis import has_arguments, left_recursive_rules, needs_prolog, skeleton, undefined
 from pybridge.grammar.model import Category, Grammar, Rule, per_grammar
 from pybridge.grammar.terms import NIL, Struct, Term, Var, make_list, subterms
 from pybridge.grammar.tree import Tree
 from pybridge.grammar.writeq import word_term
 from pybridge.parsers.options import Options
 from pybridge.parsers.prolog_runs import limits, read_proofs
+from pybridge.parsers.prolog_steps import DcgReader
 from pybridge.parsers.protocol import NO_LEFT_RECURSION, Findings, Parser, Restriction, Task
 from pybridge.parsers.steps import Recording
 from pybridge.swipl.client import Worker, shared
 from pybridge.swipl.loaded import Program, program_text, trust_options
-from pybridge.swipl.source import Clause, indicator, read_source
+from pybridge.swipl.source import Clause, Source, indicator, read_source
 from pybridge.wording import some
 
-_LOOP_INFERENCES = 5_000_000  # for a left-recursive DCG, which its arguments or goals might yet stop
+_LOOP_INFERENCES = 2_000_000  # for a left-recursive DCG, which its arguments or goals might yet stop
 _TABLED_INFERENCES = 2_000_000_000
 _TABLED_STACK_MEGABYTES = 1024
 _WORDS = Var("Words_")
@@ -35,7 +37,7 @@ _WORDS = Var("Words_")
 class LoadedDcg:
     program: Program
     notes: list[str]
-    atoms: set[str]  # words that look like numbers, but which the file quotes
+    atoms: set[str]
     sources: dict[str, str]
 
 
@@ -53,7 +55,14 @@ class DcgParser(Parser):
         self.restrictions = () if tabled else (NO_LEFT_RECURSION._replace(remedy="prolog:dcg_tabled"),)
 
     def restrictions_for(self, grammar: Grammar, options: Options) -> Sequence[Restriction]:
-        return () if grammar.program or has_arguments(grammar) else self.restrictions
+        return (
+            ()
+            if self.is_tabled(grammar) or needs_prolog(grammar) or has_arguments(grammar)
+            else self.restrictions
+        )
+
+    def is_tabled(self, grammar: Grammar) -> bool:
+        return self.tabled or bool(grammar.program and grammar.program.tabled)
 
     def loaded(self, grammar: Grammar, options: Options) -> LoadedDcg:
         cache, key = _loaded(grammar), (self.tabled, options.trust)
@@ -63,37 +72,36 @@ class DcgParser(Parser):
 
     def ask(self, program: Program, task: Task, request: str, *more: object) -> Any:
         grammar, options = task.grammar, task.options
-        if self.tabled or grammar.program and grammar.program.tabled:
+        may_loop = not self.is_tabled(grammar) and bool(left_recursive_rules(grammar))
+        if self.is_tabled(grammar):
             bounds = limits(Options(), _TABLED_INFERENCES, _TABLED_STACK_MEGABYTES)
         else:
-            bounds = limits(options, _LOOP_INFERENCES) if left_recursive_rules(grammar) else limits(options)
-        unification = "sound" if has_arguments(grammar) and not grammar.program else "plain"
+            bounds = limits(options, _LOOP_INFERENCES) if may_loop else limits(options)
+        # The occurs check matches the Python side, but would make a loop's ever larger terms slow to catch.
+        unification = "sound" if has_arguments(grammar) and not grammar.program and not may_loop else "plain"
         with program.worker.lock:
             program.load(max(options.seconds, 10))
             program.use(None)
-            sentence = ("input", self.tokens(task), "s", unification)
+            sentence = (
+                "input",
+                tokens(grammar, task.words, options, self.loaded(grammar, options).atoms),
+                "s",
+                unification,
+            )
             return program.worker.call(
                 request, program.module, sentence, bounds, *more, timeout=options.seconds
             )
-
-    def tokens(self, task: Task) -> list[object]:
-        if task.grammar.program and task.grammar.program.reads_codes:
-            if any(len(word) != 1 for word in task.words):
-                raise Unsupported("this DCG reads characters, not words: pass --chars")
-            return list(map(ord, task.words))
-        atoms = self.loaded(task.grammar, task.options).atoms
-        as_atoms = task.options.chars and task.grammar.program  # as atom_chars/2 gives them
-        is_number = [not as_atoms and word not in atoms and word_term(word) == word for word in task.words]
-        return [Decimal(word) if number else word for word, number in zip(task.words, is_number)]
 
     def run(self, task: Task) -> Findings:
         grammar = task.grammar
         dcg = self.loaded(grammar, task.options)
         try:
             proofs, stopped = read_proofs(self.ask(dcg.program, task, "proofs"))
+        except LimitReached as limit:
+            proofs, stopped = [], str(limit)
         except NoVerdict as reason:
             raise type(reason)(str(reason), *dcg.notes) from None
-        is_tabled = self.tabled or bool(grammar.program and grammar.program.tabled)
+        is_tabled = self.is_tabled(grammar)
         if stopped and not is_tabled and (rules := left_recursive_rules(grammar)):
             kind = LimitReached if task.options.force else Unsupported
             raise kind(f"prolog:dcg loops on left recursion: {some(rules, 3, '; ')}. Use prolog:dcg_tabled.")
@@ -110,13 +118,34 @@ class DcgParser(Parser):
         return findings
 
     def record(self, task: Task, recording: Recording) -> None:
-        from pybridge.parsers.prolog_steps import record_dcg
-
-        if self.tabled or task.grammar.program and task.grammar.program.tabled:
+        if self.is_tabled(task.grammar):
             raise Unsupported(
                 "tabling suspends and resumes goals, which a trace cannot follow; try prolog:earley"
             )
-        record_dcg(self, task, recording)
+        dcg = self.loaded(task.grammar, task.options)
+        plain = dcg.program
+        plain.load(task.options.seconds)  # this is the copy that is checked
+        recording.sources = dcg.sources
+        recording.notes += dcg.notes
+        recorded = Program(plain.text, [*plain.options, "recorded"], plain.worker)
+        DcgReader(task, recording, "top-down", str).read(partial(self.ask, recorded, task, "trace_program"))
+
+
+def quoted_numbers(source: Source) -> set[str]:
+    """Words that look like numbers, but which the file has as atoms."""
+    parts = (part for clause in source.clauses for part in subterms(clause.term))
+    return {part.name for part in parts if isinstance(part, Struct) and word_term(part.name) == part.name}
+
+
+def tokens(grammar: Grammar, words: Sequence[str], options: Options, atoms: set[str]) -> list[object]:
+    """The sentence as the DCG expects it: atoms and numbers, or character codes."""
+    if grammar.program and grammar.program.reads_codes:
+        if any(len(word) != 1 for word in words):
+            raise Unsupported("this DCG reads characters, not words: pass --chars")
+        return list(map(ord, words))
+    if options.chars and grammar.program:  # as atom_chars/2 gives them
+        return list(words)
+    return [Decimal(word) if word not in atoms and word_term(word) == word else word for word in words]
 
 
 def _program(clauses: list[Clause], start: Term, options: list[Any], worker: Worker) -> Program:
@@ -166,9 +195,6 @@ def _as_it_is(grammar: Grammar, tabled: bool, trust: bool) -> LoadedDcg:
         declared = [c.directive for c in clauses if c.directive and indicator(c.directive) == ("table", 1)]
         already = {indicator(part)[0] for directive in declared for part in subterms(directive)}
         clauses += [_declaration("table", each) for each in wanted if each[0] not in already]
-    atoms = {
-        part.name for part in parts if isinstance(part, Struct) and isinstance(word_term(part.name), str)
-    }
     start = Struct(grammar.start.name, grammar.start.args)
     program = _program(clauses, start, trust_options(source, trust), Worker())
-    return LoadedDcg(program, source.singletons, atoms, source.texts)
+    return LoadedDcg(program, source.singletons, quoted_numbers(source), source.texts)

@@ -12,7 +12,7 @@ from pybridge.grammar.analysis import (
     skeleton,
     trimmed,
 )
-from pybridge.grammar.derivations import announced
+from pybridge.grammar.derivations import Span, spans
 from pybridge.grammar.graphs import reach
 from pybridge.grammar.model import Category, Grammar, Symbol, grouped
 from pybridge.grammar.semirings import COUNT
@@ -92,8 +92,8 @@ def largest_constituents(grammar: Grammar, words: Sequence[str], options: Option
     symbols, above = chart.weights.index.symbols, chart.weights.above
     pieces = dict(enumerate(words))
     free = set(pieces)
-    spans = [(i, j) for j, column in enumerate(chart.constituents) for i in column]
-    for i, j in sorted(spans, key=lambda span: (span[0] - span[1], span)):
+    cells = [(i, j) for j, column in enumerate(chart.constituents) for i in column]
+    for i, j in sorted(cells, key=lambda span: (span[0] - span[1], span)):
         found = [number for number in chart.constituents[j][i] if isinstance(symbols[number], Category)]
         if found and free.issuperset(range(i, j)):
             free.difference_update(range(i, j))
@@ -102,24 +102,15 @@ def largest_constituents(grammar: Grammar, words: Sequence[str], options: Option
     return " ".join(pieces[position] for position in sorted(pieces))
 
 
-Local = tuple[int, int, str]  # a span, and its node with the daughters in brackets
-
-
-def _local_trees(tree: Tree) -> Iterator[Local]:
+def _local_trees(tree: Tree) -> Iterator[tuple[Span, str]]:
+    """Each node's span, and the node with its daughters' words in brackets."""
     words = tree.words()
-    spans: list[tuple[int, int]] = []
-    position = 0
-    for node in announced(tree, "bottom-up"):
-        if isinstance(node, str):
-            spans.append((position, position := position + 1))
-            continue
-        parts = [spans.pop() for _ in node.children][::-1]
-        spans.append((parts[0][0] if parts else position, position))
+    for node, span, parts in spans(tree):
         daughters = (
             f"[{' '.join([child.label, *_shortened(words, i, j)])}]" if isinstance(child, Tree) else child
             for child, (i, j) in zip(node.children, parts)
         )
-        yield *spans[-1], f"{node.label} → {' '.join(daughters) or 'ε'}"
+        yield span, f"{node.label} → {' '.join(daughters) or 'ε'}"
 
 
 def _shortened(words: list[str], i: int, j: int) -> list[str]:
@@ -132,4 +123,4 @@ def _differences(first: Tree, other: Tree, number: int) -> list[str]:
     parting = next(((a, b) for a, b in zip(ours, theirs) if a != b), None)
     if parting is None:
         return [f"trees 1 and {number} differ only in their arguments"]
-    return [f"trees 1 and {number} part at", f"  1: {parting[0][2]}", f"  {number}: {parting[1][2]}"]
+    return [f"trees 1 and {number} part at", f"  1: {parting[0][1]}", f"  {number}: {parting[1][1]}"]

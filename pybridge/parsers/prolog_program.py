@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 from pybridge.errors import ProgramError
@@ -14,6 +14,7 @@ from pybridge.grammar.terms import Struct, Term, Var, subterms
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.entry_points import Entry, find_entry
 from pybridge.parsers.options import Options
+from pybridge.parsers.prolog_chart_steps import ChartReader, keep_parse
 from pybridge.parsers.prolog_runs import (
     Proof,
     RuntimeFacts,
@@ -23,6 +24,7 @@ from pybridge.parsers.prolog_runs import (
     read_chart,
     read_proofs,
 )
+from pybridge.parsers.prolog_steps import CallReader, StackReader
 from pybridge.parsers.protocol import Findings, Parser, Restriction, Task
 from pybridge.parsers.steps import Recording
 from pybridge.parsers.unger import cut_off_restrictions
@@ -143,9 +145,22 @@ class PrologParser(Parser):
         )
 
     def record(self, task: Task, recording: Recording) -> None:
-        from pybridge.parsers.prolog_steps import record_program
-
-        record_program(self, task, recording)
+        entry = self.entry
+        with self.worker.lock:
+            self.program.load(self.load_timeout(task.options))  # the plain copy is the one that is checked
+            recording.sources, recording.top_is_last = self.source.texts, entry.stack == ("sr_parse", 2)
+            recording.notes += self.notes()
+            kind = ChartReader if entry.chart else StackReader if entry.stack else CallReader
+            reader = kind(
+                task, recording, entry.order, self.facts(task.grammar).spelling, entry.chart or entry.stack
+            )
+            self.recorded_program.forget()
+            reader.read(partial(self.ask, self.recorded_program, task, "trace_program"))
+        if entry.chart:  # its verdict may lie in a count, and its path shows only once the chart is full
+            findings = self.run_chart(task)
+            recording.accepted = findings.accepted
+            if recording.path_only:
+                keep_parse(recording, next(findings.forest().trees()) if findings.forest else None)
 
     def forget(self) -> None:
         if "program" in vars(self):

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from pybridge.errors import LimitReached
 from pybridge.grammar.building import partial_trees
@@ -17,41 +16,13 @@ from pybridge.grammar.writeq import writeq
 from pybridge.parsers.prolog_runs import stop_reason
 from pybridge.parsers.protocol import Task
 from pybridge.parsers.steps import Enough, Recording, Step
-from pybridge.swipl.loaded import Program
 from pybridge.swipl.source import indicator
 
-if TYPE_CHECKING:
-    from pybridge.parsers.dcg_parser import DcgParser
-    from pybridge.parsers.prolog_program import PrologParser
-
 _EVENTS_PER_STEP = 40  # a chart program makes many calls between two entries
+_LEAST_EVENTS = 20_000
 
 
-def record_program(parser: PrologParser, task: Task, recording: Recording) -> None:
-    entry = parser.entry
-    with parser.worker.lock:
-        parser.program.load(parser.load_timeout(task.options))  # the plain copy is the one that is checked
-        recording.sources = parser.source.texts
-        recording.notes += parser.notes()
-        spelling = parser.facts(task.grammar).spelling
-        kind = _ChartReader if entry.chart else _StackReader if entry.stack else _CallReader
-        reader = kind(task, recording, entry.order, spelling, entry.stack)
-        reader.read(partial(parser.ask, parser.recorded_program, task, "trace_program"))
-
-
-def record_dcg(parser: DcgParser, task: Task, recording: Recording) -> None:
-    dcg = parser.loaded(task.grammar, task.options)
-    with dcg.program.worker.lock:
-        dcg.program.load(task.options.seconds)
-        recording.sources = dcg.sources
-        recording.notes += dcg.notes
-        recorded = Program(dcg.program.text, [*dcg.program.options, "recorded"], dcg.program.worker)
-        _DcgReader(task, recording, "top-down", str, None).read(
-            partial(parser.ask, recorded, task, "trace_program")
-        )
-
-
-class _Branch(NamedTuple):
+class Branch(NamedTuple):
     """What holds just after an event."""
 
     step: int | None = None
@@ -60,27 +31,27 @@ class _Branch(NamedTuple):
     pending: Rule | None = None  # looked up since the last step
 
 
-class _CallReader:
+class CallReader:
     """For any program: a step for each call and each rule. The stack is the calls that are open."""
 
     def __init__(
-        self, task: Task, recording: Recording, order: Order, spelling: Callable[[str], str], stack: object
+        self,
+        task: Task,
+        recording: Recording,
+        order: Order,
+        spelling: Callable[[str], str],
+        shape: object = None,
     ) -> None:
-        self.task, self.recording, self.order, self.spelling, self.stack = (
-            task,
-            recording,
-            order,
-            spelling,
-            stack,
-        )
+        self.task, self.recording, self.order, self.spelling = task, recording, order, spelling
+        self.shape = shape  # the predicate that holds the stack, or the kind of chart
 
     def read(self, ask: Callable[[object], Any]) -> None:
         recording = self.recording
         recording.order = self.order
-        most = (recording.most + 1) * _EVENTS_PER_STEP
+        most = max((recording.most + 1) * _EVENTS_PER_STEP, _LEAST_EVENTS)
         proofs = 1000 if recording.all_parses else 1
         _, events, ending = ask(("path" if self.keeps_path() else "first", most, proofs))
-        branches = {0: _Branch()}
+        branches = {0: Branch()}
         for _, number, previous, open_calls, (kind, *fields) in events:
             branch = branches[previous]
             if kind == "success":
@@ -98,7 +69,7 @@ class _CallReader:
     def keeps_path(self) -> bool:
         return self.recording.path_only
 
-    def add(self, branch: _Branch, step: Step) -> _Branch:
+    def add(self, branch: Branch, step: Step) -> Branch:
         step.parent, step.place = branch.step, branch.place
         if step.position is None and branch.step is not None:
             before = self.recording.steps[branch.step]
@@ -109,13 +80,13 @@ class _CallReader:
     def trees(self, rules: Sequence[tuple[Rule, int]]) -> list[Tree]:
         return partial_trees([rule for rule, _ in rules], self.order, [2 * depth for _, depth in rules])
 
-    def entered(self, branch: _Branch, open_calls: int) -> _Branch:
+    def entered(self, branch: Branch, open_calls: int) -> Branch:
         return branch
 
-    def on_back_in(self, branch: _Branch, open_calls: int, place: str) -> _Branch:
+    def on_back_in(self, branch: Branch, open_calls: int, place: str) -> Branch:
         return branch._replace(place=place if self.recording.sources else None)
 
-    def on_call(self, branch: _Branch, open_calls: int, goal: Struct) -> _Branch:
+    def on_call(self, branch: Branch, open_calls: int, goal: Struct) -> Branch:
         before = [] if branch.step is None else self.recording.steps[branch.step].stacks.get("open calls", [])
         step = Step("call", self.shown(goal), position=self.position(goal), depth=open_calls)
         if step.position is None:
@@ -123,17 +94,17 @@ class _CallReader:
         step.stacks = {"open calls": [*before[: open_calls - 1], self.brief(goal)]}
         return self.add(branch, step)
 
-    def on_rule(self, branch: _Branch, open_calls: int, number: int) -> _Branch:
+    def on_rule(self, branch: Branch, open_calls: int, number: int) -> Branch:
         rule = self.task.grammar.rules[number - 1]
         return self.add(branch._replace(rules=(*branch.rules, (rule, open_calls))), Step("rule", str(rule)))
 
-    def on_no_rule(self, branch: _Branch, open_calls: int, mother: Term, daughters: Term) -> _Branch:
+    def on_no_rule(self, branch: Branch, open_calls: int, mother: Term, daughters: Term) -> Branch:
         self.add(
             branch, Step("rule", f"no rule {self.shown(mother)} ---> {self.shown(daughters)}", failed=True)
         )
         return branch
 
-    def on_added(self, branch: _Branch, open_calls: int, fact: Term) -> _Branch:
+    def on_added(self, branch: Branch, open_calls: int, fact: Term) -> Branch:
         return self.add(branch, Step("assert", self.shown(fact)))
 
     def position(self, goal: Struct) -> int | None:
@@ -168,8 +139,8 @@ class _CallReader:
         return writeq(built[0])
 
 
-class _DcgReader(_CallReader):
-    def entered(self, branch: _Branch, open_calls: int) -> _Branch:
+class DcgReader(CallReader):
+    def entered(self, branch: Branch, open_calls: int) -> Branch:
         """The clauses of a generated DCG stand at rule:1, rule:2, and so on."""
         if self.task.grammar.program or not branch.place:
             return self.add(branch, Step("clause", branch.place or ""))
@@ -185,11 +156,11 @@ class _DcgReader(_CallReader):
         )
 
 
-class _StackReader(_CallReader):
+class StackReader(CallReader):
     """For a program with an explicit stack: a step for each configuration, named by what changed."""
 
-    def on_call(self, branch: _Branch, open_calls: int, goal: Struct) -> _Branch:
-        if indicator(goal) != self.stack:
+    def on_call(self, branch: Branch, open_calls: int, goal: Struct) -> Branch:
+        if indicator(goal) != self.shape:
             return branch
         stack = [self.shown(symbol) for symbol in split_list(goal.args[0])[0]]
         position = len(self.task.words) - len(split_list(goal.args[1])[0])
@@ -204,66 +175,13 @@ class _StackReader(_CallReader):
             step.detail = str(branch.pending or (self.task.words[position - 1] if has_read else ""))
         return self.add(branch, step)
 
-    def on_rule(self, branch: _Branch, open_calls: int, number: int) -> _Branch:
+    def on_rule(self, branch: Branch, open_calls: int, number: int) -> Branch:
         rule = self.task.grammar.rules[number - 1]
         return branch._replace(rules=(*branch.rules, (rule, open_calls)), pending=rule)
 
-    def on_no_rule(self, branch: _Branch, open_calls: int, mother: Term, daughters: Term) -> _Branch:
+    def on_no_rule(self, branch: Branch, open_calls: int, mother: Term, daughters: Term) -> Branch:
         if self.order == "top-down":
             self.add(branch, Step("expand", f"no rule for {self.shown(mother)}", failed=True))
         else:
             self.add(branch, Step("reduce", f"no rule for {self.shown(daughters)}", failed=True))
         return branch
-
-
-class _ChartReader(_CallReader):
-    """For a chart program: a step for each entry that it asserts. Those survive backtracking."""
-
-    def keeps_path(self) -> bool:
-        return False
-
-    def on_call(self, branch: _Branch, open_calls: int, goal: Struct) -> _Branch:
-        return branch
-
-    def on_rule(self, branch: _Branch, open_calls: int, number: int) -> _Branch:
-        return branch._replace(pending=self.task.grammar.rules[number - 1])
-
-    def on_no_rule(self, branch: _Branch, open_calls: int, mother: Term, daughters: Term) -> _Branch:
-        return branch
-
-    def on_added(self, branch: _Branch, open_calls: int, fact: Term) -> _Branch:
-        texts = [self.shown(arg) for arg in fact.args] if isinstance(fact, Struct) else []
-        step = Step("assert", self.shown(fact), place=branch.place)
-        if indicator(fact) == ("chart", 3) and texts[0].isdigit() and texts[1].isdigit():
-            self.recording.kind = "cky"
-            span = (int(texts[0]), int(texts[1]))
-            detail = str(branch.pending or texts[2])
-            step = replace(step, action="add", detail=detail, position=span[1], span=span, entry=texts[2])
-        elif indicator(fact) == ("state", 6) and isinstance(fact, Struct) and (texts[4] + texts[5]).isdigit():
-            self.recording.kind = "earley"
-            found, needed = ([self.shown(s) for s in split_list(fact.args[n])[0]] for n in (2, 3))
-            span = (int(texts[4]), int(texts[5]))
-            action = (
-                "predictor"
-                if not found
-                else "scanner"
-                if found[0] in self.task.words[span[1] - 1 : span[1]]
-                else "completer"
-            )
-            detail = " ".join([texts[1], "→", *found[::-1], "•", *needed, "[{},{}]".format(*span)])
-            step = replace(
-                step, action=action, detail=detail, position=span[1], span=span, entry=f"S{texts[0]}"
-            )
-        elif indicator(fact) == ("back_pointer", 3):
-            self.point_back(*texts)
-            return branch
-        elif indicator(fact)[0] in ("known", "waiting", "predicted", "word", "empty", "may_start"):
-            return branch
-        self.recording.add(step)
-        return branch
-
-    def point_back(self, state: str, previous: str, daughter: str) -> None:
-        for step in reversed(self.recording.steps):
-            if step.entry == f"S{state}":
-                step.detail += f" (S{previous} + {'S' * daughter.isdigit()}{daughter})"
-                return

@@ -111,6 +111,9 @@ class Parser:
     def restrictions_for(self, grammar: Grammar, options: Options) -> Sequence[Restriction]:
         return self.restrictions
 
+    def load(self, options: Options) -> None:
+        """Load a user's code now, where it would otherwise be loaded by the first sentence."""
+
     def prepare(self, grammar: Grammar, options: Options) -> None:
         """Work that depends on the grammar alone. It does not count against a sentence's time."""
 

@@ -120,7 +120,7 @@ class SearchParser(Parser):
 
     def record(self, task: Task, recording: Recording) -> None:
         strategy = self.strategy(task)
-        recording.order = strategy.order
+        recording.order, recording.top_is_last = strategy.order, strategy.order == "bottom-up"
         for attempt in search(strategy, task):
             if not recording.path_only:
                 _record(strategy, attempt, recording)

@@ -36,6 +36,7 @@ class Recording:
     all_parses: bool = False
     kind: Literal["search", "cky", "earley"] = "search"
     order: Order = "top-down"  # in which the steps announce the rules of a tree
+    top_is_last: bool = False  # in the stacks
     steps: list[Step] = field(default_factory=list)
     accepted: bool = False
     sources: dict[str, str] = field(default_factory=dict)

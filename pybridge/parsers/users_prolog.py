@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
@@ -90,12 +92,23 @@ class UsersProlog(UsersParser, PrologParser):
             not os.path.isfile(path) or os.path.getmtime(path) != when for path, when in self.included.items()
         )
 
-    def run_as_is(self, task: Task) -> Findings:
+    @contextmanager
+    def with_notes(self) -> Iterator[None]:
+        """A failure takes the load warnings along, as they often explain it."""
         with self.worker.lock:
             try:
-                findings = PrologParser.run(self, task)
+                yield
             except NoVerdict as reason:
-                raise type(reason)(re.sub(r"\bprogram\d+:", "", str(reason)), *self.notes()) from None
+                notes = [] if isinstance(self.reading, str) else self.notes()
+                raise type(reason)(re.sub(r"\bprogram\d+:", "", str(reason)), *notes) from None
+
+    def load(self, options: Options) -> None:
+        with self.with_notes():
+            self.program.load(self.load_timeout(options))
+
+    def run_as_is(self, task: Task) -> Findings:
+        with self.with_notes():
+            findings = PrologParser.run(self, task)
             printed = self.worker.printed.rstrip()
         findings.notes = self.notes() + [f"{self.name} printed:\n{printed}"] * bool(printed)
         return findings

@@ -33,11 +33,16 @@ class UsersPython(UsersParser):
         self.needs_cnf = "cnf" in options.assume
         self.child = Child(lambda requests, replies: _fork(requests, replies, function), self.name)
 
-    def run_as_is(self, task: Task) -> Findings:
+    def load(self, options: Options) -> None:
         with self.child.lock:
             self.child.start()
             if not self.child.memo:
-                self.ask("load", max(task.options.seconds, _LEAST_LOAD_TIME))
+                self.ask("load", max(options.seconds, _LEAST_LOAD_TIME))
+                self.child.memo["grammar"] = None
+
+    def run_as_is(self, task: Task) -> Findings:
+        with self.child.lock:
+            self.load(task.options)
             is_known = self.child.memo.get("grammar") is task.grammar
             self.child.memo["grammar"] = task.grammar
             value, printed = self.ask(

@@ -29,11 +29,12 @@ class Worker(Child):
     def call(self, name: str, *args: object, timeout: float = HOUSEKEEPING_TIMEOUT) -> Any:
         with self.lock:
             text, self.printed = self.ask(encode((name, *args)), timeout)
-        if text is None:
-            self.stop()
+            outcome, value = ("missing", None) if text is None else decode(text)
+            if outcome in ("missing", "last"):
+                self.stop()
+        if outcome == "missing":
             raise PrologMissing(_INSTALL_HINT)
-        outcome, value = decode(text)
-        if outcome == "ok":
+        if outcome in ("ok", "last"):
             return value
         raise LimitReached(value) if outcome == "limit" else ProgramError(value)
 

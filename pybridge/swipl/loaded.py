@@ -18,7 +18,23 @@ _module_numbers = count(1)
 
 # These were dealt with in reading, or mean nothing to a program that has a module to itself.
 _IGNORED_DIRECTIVES = frozenset(
-    ["module", "discontiguous", "multifile", "encoding", "style_check", "use_rendering", "set_prolog_stack", "public", "license", "consult", "reconsult", "include", "ensure_loaded", "use_module", "[|]"]
+    [
+        "module",
+        "discontiguous",
+        "multifile",
+        "encoding",
+        "style_check",
+        "use_rendering",
+        "set_prolog_stack",
+        "public",
+        "license",
+        "consult",
+        "reconsult",
+        "include",
+        "ensure_loaded",
+        "use_module",
+        "[|]",
+    ]
 )
 
 

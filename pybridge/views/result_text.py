@@ -7,19 +7,17 @@ from itertools import islice
 from pybridge.grammar.model import Grammar
 from pybridge.parsers.result import Result
 from pybridge.views.text import printable, screen_width
-
-
-def parses(result: Result) -> str:
-    count = result.count
-    if not result.accepted:
-        return f"{result.status}: {result.message}"
-    if count is None:
-        return "accepted (this parser does not count the parses)"
-    return "infinitely many parses" if count == "infinite" else f"{count} parse" + "s" * (count != 1)
+from pybridge.wording import parses
 
 
 def headline(result: Result) -> str:
-    return printable(f"{' '.join(result.words) or '(empty)'}: {parses(result)}")
+    if not result.accepted:
+        outcome = f"{result.status}: {result.message}"
+    else:
+        outcome = (
+            f"accepted ({result.parser} gives no count)" if result.count is None else parses(result.count)
+        )
+    return printable(f"{' '.join(result.words) or '(empty)'}: {outcome}")
 
 
 def count_line(result: Result) -> str:

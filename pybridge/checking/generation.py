@@ -1,0 +1,174 @@
+"""The sentences of a grammar: shortest first, or at random."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import count, islice
+from typing import Any
+
+from pybridge.errors import InputError, LimitReached
+from pybridge.grammar.analysis import (
+    has_arguments,
+    has_variable_words,
+    needs_prolog,
+    nullable,
+    shortest_yields,
+    skeleton,
+    trimmed,
+)
+from pybridge.grammar.cnf import to_cnf
+from pybridge.grammar.model import Category, Grammar, Rule, Symbol, grouped, per_grammar
+from pybridge.grammar.terms import Struct, Var
+from pybridge.grammar.unification import Bindings, substitute, terms_of, unify, with_terms
+from pybridge.parsers.batch import parse_sentence
+from pybridge.parsers.options import Options
+
+Words = tuple[str, ...]
+
+MAX_LENGTH = 50
+_TRIES = 2000  # for one random sentence
+_STEPS = 200_000  # for all derivations of one length, where there are arguments
+
+
+def sentences(
+    grammar: Grammar,
+    number: int,
+    at_random: bool = False,
+    seed: int | None = None,
+    max_length: int = MAX_LENGTH,
+) -> Iterator[list[str]]:
+    """Up to `number` sentences. Shortest first, each comes once; at random, one may come again."""
+    if needs_prolog(grammar) and has_variable_words(grammar):
+        raise InputError(
+            f"{grammar.source}: Prolog goals choose this grammar's words, so they cannot be listed"
+        )
+    if at_random:
+        chance = random.Random(seed)
+        candidates = (_random_sentence(grammar, chance, max_length) for _ in count())
+    else:
+        candidates = _shortest_first(grammar, number + _TRIES * needs_prolog(grammar), max_length)
+    if needs_prolog(grammar):  # only running the goals can tell
+        tried = islice(candidates, number + _TRIES)
+        candidates = (words for words in tried if parse_sentence(grammar, words, None, Options()).accepted)
+    return map(list, islice(candidates, number))
+
+
+def _shortest_first(grammar: Grammar, most: int, max_length: int) -> Iterator[Words]:
+    if has_arguments(grammar):
+        for length in range(max_length + 1):
+            seen: set[Words] = set()
+            for words in _derivations(grammar, length, length, lambda rules, _: rules, _STEPS):
+                yield from () if words in seen else (words,)
+                seen.add(words)
+        return
+    rules_for = to_cnf(grammar).grammar.rules_for
+
+    @cache
+    def strings(category: Symbol, length: int) -> list[Words]:
+        """No more than `most` of a part can ever be needed for `most` sentences."""
+        found: dict[Words, None] = {}
+        for rule in rules_for(category):
+            if rule.is_lexical:
+                found |= {(str(rule.rhs[0]),): None} if length == 1 else {}
+                continue
+            for cut in range(1, length):
+                for left in strings(rule.rhs[0], cut):
+                    for right in strings(rule.rhs[1], length - cut):
+                        found[left + right] = None
+                        if len(found) >= most:
+                            return list(found)
+        return list(found)
+
+    yield from [()] if grammar.start in nullable(grammar) else []
+    for length in range(1, max_length + 1):
+        yield from strings(grammar.start, length)
+
+
+def _random_sentence(grammar: Grammar, chance: random.Random, max_length: int) -> Words:
+    words = random_sentence(grammar, chance, max_length, _TRIES)
+    if words is None:
+        raise LimitReached(f"found no sentence of at most {max_length} words (raise --max-length)")
+    return words
+
+
+def random_sentence(grammar: Grammar, chance: random.Random, max_length: int, tries: int) -> Words | None:
+    """A PCFG's sample that grows too long is thrown away whole, which keeps the others in proportion."""
+
+    def by_probability(rules: Sequence[Rule], depth: int) -> Sequence[Rule]:
+        weights = [rule.probability or 0 for rule in rules]
+        return chance.choices(rules, weights) if any(weights) else []
+
+    def shuffled(rules: Sequence[Rule], depth: int) -> Sequence[Rule]:
+        """The deeper a rule would stand, the more each of its daughters counts against it."""
+        return sorted(
+            rules, key=lambda rule: chance.expovariate(1) * (1 + depth / 6) ** min(len(rule.daughters), 9)
+        )
+
+    choose = by_probability if grammar.is_probabilistic else shuffled
+    for _ in range(
+        tries if shortest_yields(grammar).get(grammar.start.bare, max_length + 1) <= max_length else 0
+    ):
+        try:
+            for words in _derivations(grammar, 0, max_length, choose, 200 + 40 * max_length):
+                return words
+        except LimitReached:
+            continue
+    return None
+
+
+@per_grammar
+def _useful_rules(grammar: Grammar) -> dict[Category, list[Rule]]:
+    return grouped((rule.lhs.bare, rule) for rule in trimmed(grammar).rules)
+
+
+def _derivations(
+    grammar: Grammar,
+    least: int,
+    most: int,
+    choose: Callable[[Sequence[Rule], int], Sequence[Rule]],
+    steps: int,
+) -> Iterator[Words]:
+    """Top-down with unification. A branch ends as soon as its goals need more words than are allowed."""
+    shortest, rules = shortest_yields(grammar), _useful_rules(grammar)
+    deepest = (most + 2) * (len(skeleton(grammar).categories) + 2)  # only going round a cycle gets deeper
+
+    def need(symbols: Sequence[Symbol]) -> int:
+        return sum(shortest.get(s.bare, most + 1) if isinstance(s, Category) else 1 for s in symbols)
+
+    # Each entry: the words so far, the goals as a linked list, the fewest words in all, and the bindings.
+    stack: list[tuple[tuple[Symbol, ...], Any, int, Bindings]] = []
+    stack.append(((), (grammar.start, 0, None), need([grammar.start]), {}))
+    for step in range(steps):
+        if not stack:
+            return
+        words, goals, length, bindings = stack.pop()
+        while goals and not isinstance(goals[0], Category):
+            words, goals = (*words, goals[0]), goals[2]
+        if not goals:
+            yield from [tuple(_spelt(word, bindings, grammar) for word in words)] if length >= least else []
+            continue
+        goal, depth, later = goals
+        for rule in reversed(choose(rules.get(goal.bare, []), depth) if depth <= deepest else []):
+            longer = length - shortest[goal.bare] + need(rule.rhs)
+            if longer > most:
+                continue
+            if has_arguments(grammar):
+                rule = with_terms(rule, substitute(terms_of((rule.lhs, *rule.rhs)), {}, f"#{step}."))
+            if (unified := unify(rule.lhs.args, goal.args, bindings)) is not None:
+                goals = later
+                for symbol in reversed(rule.rhs):
+                    goals = (symbol, depth + 1, goals)
+                stack.append((words, goals, longer, unified))
+    raise LimitReached(f"the search for sentences of {most} words took too many steps")
+
+
+def _spelt(word: Symbol, bindings: Bindings, grammar: Grammar) -> str:
+    """Where any word will do, it is the grammar's first."""
+    value = substitute([word], bindings)[0] if isinstance(word, Var) else str(word)
+    return (
+        min(grammar.words, default="word")
+        if isinstance(value, Var)
+        else value.name
+        if isinstance(value, Struct)
+        else value
+    )

@@ -1,0 +1,74 @@
+"""pybridge verify"""
+
+import os
+from functools import partial
+from typing import Any
+
+import click
+
+from pybridge.checking import verifying
+from pybridge.cli import common
+from pybridge.errors import InputError
+from pybridge.files import write_text
+from pybridge.parsers.registry import BUILT_IN, new_parser
+from pybridge.views.text import table
+from pybridge.views.verdict_text import grades_csv, verdict_text
+
+
+@click.command()
+@click.argument("parsers", nargs=-1, required=True, metavar="PARSER...")
+@common.users_parser_options
+@click.option("--grammar", metavar="GRAMMAR", help="Keep to this grammar, and vary only the sentences.")
+@click.option("--seed", type=int, default=0, metavar="N", help="The same seed gives the same report [0].")
+@click.option(
+    "--cases", type=common.POSITIVE, default=verifying.DEFAULT_CASES, metavar="N", help="To try [2000]."
+)
+@click.option("--csv", metavar="FILE", help="Also write a row for each parser.")
+@click.option(
+    "--timeout", type=common.ABOVE_ZERO, metavar="SECONDS", help="For each case, in place of the usual."
+)
+@common.json_option
+@common.jobs_option
+@common.transform_option
+@common.search_option
+@common.reading_options
+def verify(**arguments: Any) -> int:
+    """Hunt for the smallest input on which a parser is wrong.
+
+    PARSER is FILE.pl, FILE.py:FUNCTION, or a name from `pybridge parsers`.
+
+    \b
+    Examples:
+      pybridge verify my_lc.pl --assume cnf
+      pybridge verify submissions/*.pl --jobs 2 --csv grades.csv
+    """
+    specs, options = arguments["parsers"], common.options_from(arguments)
+    grammar = common.grammar_from(arguments) if arguments["grammar"] else None
+    for spec in specs:  # a slip in the command should not wait for the end of a long run
+        if spec not in BUILT_IN and not os.path.isfile(spec):
+            new_parser(spec, options)
+    if arguments["csv"] and not os.path.isdir(os.path.dirname(arguments["csv"]) or "."):
+        raise InputError(f"{arguments['csv']}: cannot be written: no such folder")
+    hunt = verifying.verify if len(specs) == 1 else verifying.verify_one_of_many
+    one = partial(hunt, options=options, grammar=grammar, seed=arguments["seed"], cases=arguments["cases"])
+    verdicts = []
+    with common.executor_for(min(arguments["jobs"], len(specs))) as executor:
+        results = executor.map(one, specs) if executor else map(one, specs)
+        for verdict in common.with_progress(results, "verifying", lambda: len(specs)):
+            verdicts.append(verdict)
+            if arguments["as_json"]:
+                common.print_json(verdict.to_json())
+            else:
+                print(verdict_text(verdict) + "\n" * (len(specs) > 1), flush=True)
+    if len(specs) > 1 and not arguments["as_json"]:
+        print(
+            table(
+                ["parser", "verdict", "cases"],
+                [[v.parser, v.verdict, str(v.cases)] for v in verdicts],
+                right=[2],
+            )
+        )
+    if arguments["csv"]:
+        write_text(arguments["csv"], grades_csv(verdicts), "utf-8-sig")  # the mark tells Excel the encoding
+    has_fault = any(verdict.got for verdict in verdicts)
+    return 1 if has_fault else 0 if all(verdict.ok for verdict in verdicts) else 3

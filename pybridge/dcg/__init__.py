@@ -1,0 +1,1 @@
+"""Teaching DCG translation. The translator itself is `prolog/dcg_translate.pl`."""

@@ -1,0 +1,70 @@
+"""To and from NLTK's grammars and trees. NLTK is imported only when these are called."""
+
+from typing import Any
+
+from pybridge.errors import InputError
+from pybridge.formats.draft import Draft
+from pybridge.formats.names import assign_names
+from pybridge.grammar.analysis import has_arguments, needs_prolog
+from pybridge.grammar.model import Category, Grammar, Rule, Symbol
+from pybridge.grammar.tree import Tree
+
+
+def to_nltk(thing: Grammar | Tree) -> Any:
+    try:
+        import nltk
+    except ImportError:
+        raise InputError("this needs NLTK: pip install nltk") from None
+    if isinstance(thing, Tree):
+        built: list[Any] = []
+        for node in reversed(thing.walk()):
+            built.append(
+                nltk.Tree(node.label, [built.pop() for _ in node.children])
+                if isinstance(node, Tree)
+                else node
+            )
+        return built[0]
+    if has_arguments(thing) or needs_prolog(thing):
+        raise InputError(f"{thing.source}: an nltk.CFG cannot hold arguments or Prolog goals")
+    names: dict[Symbol, Any] = {
+        c: nltk.Nonterminal(name) for c, name in assign_names(thing.categories).items()
+    }
+    rules = [(names[lhs], [names.get(symbol, symbol) for symbol in rhs], p) for lhs, rhs, p in thing.rules]
+    if thing.is_probabilistic:
+        return nltk.PCFG(
+            names[thing.start], [nltk.ProbabilisticProduction(m, ds, prob=p) for m, ds, p in rules]
+        )
+    return nltk.CFG(
+        names[thing.start], [nltk.Production(mother, daughters) for mother, daughters, _ in rules]
+    )
+
+
+def from_nltk(thing: Any) -> Grammar | Tree:
+    if not hasattr(thing, "productions"):
+        raise TypeError("expected an nltk.CFG, an nltk.PCFG or an nltk.Tree")
+    if hasattr(thing, "label"):
+        nodes, stack = [], [thing]
+        while stack:
+            nodes.append(stack.pop())
+            stack += reversed(nodes[-1]) if hasattr(nodes[-1], "label") else []
+        built: list[Any] = []
+        for node in reversed(nodes):
+            built.append(
+                Tree(node.label(), [built.pop() for _ in node]) if hasattr(node, "label") else str(node)
+            )
+        tree: Tree = built[0]
+        return tree
+    draft = Draft("<nltk>", start=_category(thing.start()))
+    for number, production in enumerate(thing.productions(), 1):
+        rhs = tuple(
+            _category(symbol) if hasattr(symbol, "symbol") else str(symbol) for symbol in production.rhs()
+        )
+        probability = production.prob() if hasattr(production, "prob") else None
+        draft.add(Rule(_category(production.lhs()), rhs, probability), number)
+    return draft.finish()
+
+
+def _category(nonterminal: Any) -> Category:
+    if isinstance(nonterminal, dict):
+        raise InputError("NLTK's feature grammars are not read; write a DCG with arguments")
+    return Category(str(nonterminal.symbol()))

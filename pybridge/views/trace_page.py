@@ -1,0 +1,91 @@
+"""Traces as one self-contained page. Its HTML, CSS and JavaScript are in `page/`."""
+
+import json
+import os
+from collections.abc import Hashable, Sequence
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from pybridge.errors import InputError
+from pybridge.grammar.tree import Tree
+from pybridge.parsers.steps import Step
+from pybridge.parsers.tracing import Trace
+from pybridge.views.trace_text import ending, move_numbers
+
+_PAGE = Path(__file__).parent / "page"
+_LONGEST_PATH = 250  # steps; the tree after more would not fit on a screen
+_HIGHEST_STACK = 40
+
+
+def trace_page(traces: Sequence[Trace]) -> str:
+    if not traces:
+        raise InputError("the page needs at least one trace")
+    data = json.dumps([_as_data(trace) for trace in traces], separators=(",", ":"))
+    parts = {name: (_PAGE / f"trace.{name}").read_text("utf-8") for name in ("html", "css")}
+    script = "\n".join((_PAGE / name).read_text("utf-8") for name in ("tree.js", "panel.js", "player.js"))
+    # With no < in it, the data cannot end its script element.
+    return Template(parts["html"]).substitute(
+        title=escape(" ".join(traces[0].words)),
+        style=parts["css"],
+        script=script,
+        data=data.replace("<", "\\u003c"),
+    )
+
+
+def _as_data(trace: Trace) -> dict[str, Any]:
+    """Steps share most of their stacks and trees, so each text and each subtree is stored once."""
+    texts: dict[Hashable, int] = {}
+    nodes: dict[Hashable, int] = {}
+    recording = trace._recording
+
+    def numbered(tree: Tree) -> int:
+        built: list[int] = []
+        for node in reversed(tree.walk()):
+            entry: tuple[object, ...] = (node, "word")
+            if isinstance(node, Tree):
+                entry = (
+                    node.label,
+                    "built" if node._rule else "predicted",
+                    *[built.pop() for _ in node.children],
+                )
+            built.append(nodes.setdefault(entry, len(nodes)))
+        return built[0]
+
+    def stack(symbols: list[str]) -> list[int]:
+        half = _HIGHEST_STACK // 2
+        kept = symbols if len(symbols) <= _HIGHEST_STACK else [*symbols[:half], "…", *symbols[-half:]]
+        return [texts.setdefault(symbol, len(texts)) for symbol in kept]
+
+    lengths: list[int] = []
+    steps = []
+    for step, label, goes_back in zip(trace.steps, move_numbers(trace), trace.goes_back()):
+        lengths.append(1 if step.parent is None else lengths[step.parent] + 1)
+        trees = step._trees() if step._trees and lengths[-1] <= _LONGEST_PATH else []
+        stacks = {name: stack(symbols) for name, symbols in step.stacks.items() if name != "structure"}
+        steps.append(
+            _plain(step)
+            | {"label": label, "back": goes_back, "stacks": stacks, "trees": list(map(numbered, trees))}
+        )
+    return {
+        "parser": os.path.basename(trace.parser),
+        "words": trace.words,
+        "kind": recording.kind,
+        "order": recording.order,
+        "topIsLast": recording.top_is_last,
+        "status": trace.status,
+        "ending": ending(trace),
+        "summary": [trace.moves, trace.backtracks, trace.peak_depth],
+        "sources": {os.path.basename(path): text for path, text in recording.sources.items()},
+        "texts": list(texts),
+        "nodes": list(nodes),
+        "steps": steps,
+    }
+
+
+def _plain(step: Step) -> dict[str, Any]:
+    names = ("action", "detail", "parent", "failed", "position", "depth", "span", "entry")
+    return {name: getattr(step, name) for name in names} | {
+        "place": step.place and os.path.basename(step.place)
+    }
