@@ -26,7 +26,7 @@ from pybridge.grammar.tree import Tree as Tree
 from pybridge.parsers.batch import parse_all, parse_sentence
 from pybridge.parsers.catalogue import ParserInfo, catalogue
 from pybridge.parsers.options import Options
-from pybridge.parsers.registry import ParserSpec
+from pybridge.parsers.registry import ParserSpec, default_parser, find_parser
 from pybridge.parsers.result import DEFAULT_TREES
 from pybridge.parsers.result import Result as Result
 from pybridge.parsers.tracing import DEFAULT_STEPS, Trace, trace_sentence
@@ -48,12 +48,18 @@ def load(
     name: File, *, start: str | None = None, encoding: str | None = None, max_file_mb: float = MAX_FILE_MB
 ) -> Grammar:
     """A grammar from a file in any notation, or an example grammar by name."""
-    return _warned(load_file(os.fspath(name), start, encoding, max_file_mb))
+    return _indexed(_warned(load_file(os.fspath(name), start, encoding, max_file_mb)))
 
 
 def loads(text: str, *, start: str | None = None) -> Grammar:
     """A grammar from text in any notation."""
-    return _warned(load_text(text, "<string>", start))
+    return _indexed(_warned(load_text(text, "<string>", start)))
+
+
+def _indexed(grammar: Grammar) -> Grammar:
+    """Ready for the default parser, so that the first sentence is as quick as the others."""
+    find_parser(default_parser(grammar), Options()).prepare(grammar, Options())
+    return grammar
 
 
 def _warned(grammar: Grammar) -> Grammar:

@@ -4,6 +4,7 @@ import os
 import re
 from pathlib import Path
 
+from pybridge.collector import paused
 from pybridge.errors import InputError
 from pybridge.files import MAX_FILE_MB, read_text, tidy
 from pybridge.formats.cfg_reader import ARROW, read_cfg
@@ -43,6 +44,7 @@ def load_file(
     return load_text(read_text(str(path), encoding, max_file_mb), str(path), start, encoding)
 
 
+@paused()
 def load_text(text: str, path: str, start: str | None = None, encoding: str | None = None) -> Grammar:
     text = tidy(text)
     if is_prolog(text):

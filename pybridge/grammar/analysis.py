@@ -177,14 +177,15 @@ def hidden_left_recursive_rules(grammar: Grammar) -> list[Rule]:
     return list(dict.fromkeys(corner.rule for corner in _recursive_corners(grammar) if corner.position))
 
 
-def unit_steps(grammar: Grammar, words: bool = False) -> list[Corner]:
-    """The daughters that can cover all of their mother's words."""
+@per_grammar
+def unit_steps(grammar: Grammar) -> list[Corner]:
+    """The daughters that can cover all of their mother's words, leaving aside the lexicon."""
     empty = nullable(grammar)
     if empty:
         steps = [c for c in corners(grammar) if empty.issuperset(c.rule.rhs[c.position + 1 :])]
     else:
         steps = [Corner(rule, 0) for rule in skeleton(grammar).rules if len(rule.rhs) == 1]
-    return steps if words else [step for step in steps if isinstance(step.symbol, Category)]
+    return [step for step in steps if not step.rule.is_lexical]
 
 
 @per_grammar

@@ -22,13 +22,15 @@ class UnitChains:
     def __init__(self, grammar: Grammar, semiring: Semiring, empty: dict[Symbol, Any]) -> None:
         self._semiring = semiring
         self._mothers: dict[Symbol, list[tuple[Symbol, Any]]] = {}
-        for rule, position in unit_steps(grammar, words=True):
+        for rule, position in unit_steps(grammar):
             siblings = rule.rhs[:position] + rule.rhs[position + 1 :]
             weight = semiring.total([(semiring.weight(rule), siblings)], empty)
             self._mothers.setdefault(rule.rhs[position], []).append((rule.lhs, weight))
 
     def above(self, bottom: Symbol) -> dict[Symbol, Any]:
         """Each category that derives just `bottom`, itself included, with the weight of doing so."""
+        if bottom not in self._mothers:
+            return {bottom: self._semiring.one}
         tops = reach([bottom], lambda lower: [mother for mother, _ in self._mothers.get(lower, ())])
         terms: dict[Symbol, list[tuple[Any, list[Symbol]]]] = grouped(
             (mother, (weight, [lower])) for lower in tops for mother, weight in self._mothers.get(lower, ())

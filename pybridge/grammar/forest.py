@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from heapq import heappop, heappush
 from itertools import count
+from operator import itemgetter
 from typing import Any, Literal, TypeAlias
 
 from pybridge.grammar.building import partial_trees
@@ -82,47 +83,53 @@ class Forest:
 
     def trees(self) -> Iterator[Tree]:
         """One tree at a time. Under a cycle: those in which no category dominates itself over one span."""
-        return self._search(lambda node: [0.0] * len(self.ways(node)))
+        return self._search(cache(lambda node: [(0.0, way) for way in self.ways(node)]))
 
     def best_trees(self) -> Iterator[Tree]:
         """The same trees, most probable first."""
         best_score = self._best_score or self.weigh(BEST).__getitem__
 
         @cache
-        def regrets(node: Node) -> list[float]:
-            scores = [
-                (log_weight(r) if r else 0) + sum(map(best_score, parts)) for r, parts in self.ways(node)
-            ]
+        def ranked(node: Node) -> list[tuple[float, Way]]:
+            ways = self.ways(node)
+            scores = [sum(map(best_score, parts), log_weight(rule) if rule else 0.0) for rule, parts in ways]
             best = max(scores)
-            return [0.0 if score == best else best - score for score in scores]
+            return sorted(zip([0.0 if s == best else best - s for s in scores], ways), key=itemgetter(0))
 
-        return self._search(regrets)
+        return self._search(ranked)
 
-    def _search(self, regrets: Callable[[Node], list[float]]) -> Iterator[Tree]:
+    def _search(self, ranked: Callable[[Node], list[tuple[float, Way]]]) -> Iterator[Tree]:
         """Grow leftmost derivations, always the one that has lost least against the best choices.
 
-        Ties go to the newest, so without probabilities this is plain depth-first search. Goals and
-        chosen rules are linked lists, which the alternatives share.
+        `ranked` gives a node's ways, each with what it loses. Ties go to the newest, so without
+        probabilities this is depth-first search. Goals and rules are linked lists, which branches share.
         """
-        age = count()
-        frontier: list[tuple[float, int, Any, Any]] = [(0.0, 0, (self.root, frozenset(), None), None)]
+        age = count(0, -1)
+        # The loss, the age, the loss before the first goal, which of its ways to take, the goals, the rules.
+        frontier: list[tuple[float, int, float, int, Any, Any]] = []
+        frontier.append((0.0, next(age), 0.0, 0, (self.root, frozenset(), None), None))
         while frontier:
-            lost, _, goals, chosen = heappop(frontier)
-            if goals is None:
-                yield partial_trees(_unlink(chosen), "top-down")[0]
-                continue
+            lost, _, before, choice, goals, chosen = heappop(frontier)
             node, above, later = goals
-            for (rule, parts), regret in reversed(list(zip(self.ways(node), regrets(node)))):
-                inside = above
-                if self.may_cycle:
-                    if rule and self._identity(node, rule) in above:
-                        continue
-                    inside = above | {self._identity(node, rule)} if rule else above
-                goals = later
-                for part in reversed(parts):
-                    goals = (part, inside if part[1:] == node[1:] else frozenset(), goals)
-                if not inside or all(self._avoids(p, inside) for p in parts if p[1:] == node[1:]):
-                    heappush(frontier, (lost + regret, -next(age), goals, (rule, chosen) if rule else chosen))
+            ways = ranked(node)
+            if choice + 1 < len(ways):
+                heappush(
+                    frontier, (before + ways[choice + 1][0], next(age), before, choice + 1, goals, chosen)
+                )
+            rule, parts = ways[choice][1]
+            if self.may_cycle:
+                if rule and self._identity(node, rule) in above:
+                    continue
+                above = above | {self._identity(node, rule)} if rule else above
+                if above and not all(self._avoids(part, above) for part in parts if part[1:] == node[1:]):
+                    continue
+            for part in reversed(parts):
+                later = (part, above if part[1:] == node[1:] else frozenset(), later)
+            chosen = (rule, chosen) if rule else chosen
+            if later:
+                heappush(frontier, (lost, next(age), lost, 0, later, chosen))
+            else:
+                yield partial_trees(_unlink(chosen), "top-down")[0]
 
     def _identity(self, node: Node, rule: Rule) -> Hashable:
         """What may not occur twice over one span."""
@@ -131,14 +138,12 @@ class Forest:
     def _avoids(self, top: Node, banned: frozenset[Hashable]) -> bool:
         """Whether the node has a tree without the banned categories over its span: no search is wasted."""
 
-        def options(node: Node) -> list[list[Node]]:
-            return [
-                [part for part in parts if part[1:] == top[1:]]
-                for rule, parts in self.ways(node)
-                if not rule or self._identity(node, rule) not in banned
-            ]
+        def options(node: Node) -> Iterator[list[Node]]:
+            for rule, parts in self.ways(node):
+                if not rule or self._identity(node, rule) not in banned:
+                    yield [part for part in parts if part[1:] == top[1:]]
 
-        if [] in options(top):
+        if not all(options(top)):
             return True
         nodes = reach([top], lambda node: [part for parts in options(node) for part in parts])
         return top in provable((node, parts) for node in nodes for parts in options(node))

@@ -84,6 +84,10 @@ def log_add(a: float, b: float) -> float:
     return high if low == -math.inf or high == math.inf else high + math.log1p(math.exp(low - high))
 
 
+def _larger(a: float, b: float) -> float:
+    return a if a > b else b  # the built-in max is slower
+
+
 def _best_in_cycle(equations: dict[N, Terms[N]]) -> dict[N, float]:
     """Bellman-Ford: going round a cycle never helps, as no probability exceeds 1."""
     values = dict.fromkeys(equations, -math.inf)
@@ -147,5 +151,5 @@ def _solve_linear(slopes: dict[N, dict[N, float]], constants: dict[N, float]) ->
 
 
 COUNT = Semiring(0, 1, operator.add, operator.mul, lambda _: 1, lambda xs: dict.fromkeys(xs, ENDLESS))
-BEST = Semiring(-math.inf, 0.0, max, operator.add, log_weight, _best_in_cycle)
+BEST = Semiring(-math.inf, 0.0, _larger, operator.add, log_weight, _best_in_cycle)
 TOTAL = Semiring(-math.inf, 0.0, log_add, operator.add, log_weight, _sum_in_cycle)

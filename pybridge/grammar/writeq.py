@@ -8,6 +8,7 @@ from functools import lru_cache
 from pybridge.grammar.terms import CONS, NIL, Struct, Term, Var, letter_name, split_list, subterms, variables
 
 Operator = tuple[int, str, str]  # priority, type and name, as in op/3
+_Piece = str | tuple[Term, int]  # text, or a subterm with the highest priority that it may have
 
 STANDARD_OPERATORS: tuple[Operator, ...] = tuple(
     (priority, kind, name)
@@ -72,14 +73,14 @@ def writeq(
     """`operators` add to the standard ones, `names` rename variables, and `room` is the priority allowed."""
     table = _operator_table(tuple(operators))
     text: list[str] = []
-    todo: list[str | tuple[Term, int]] = [(term, room)]
+    todo: list[_Piece] = [(term, room)]
     while todo:
         piece = todo.pop()
         if not isinstance(piece, str):
             todo.extend(reversed(_pieces(*piece, table, names or {})))
             continue
         if text and _would_merge(text[-1][-1], piece[0]):
-            text.append(" ")
+            piece = f" {piece} " if isinstance(piece, _Infix) else f" {piece}"
         text.append(piece)
     return "".join(text)
 
@@ -94,6 +95,10 @@ def write_together(terms: list[Term]) -> list[str]:
     uses = Counter(part for term in terms for part in subterms(term) if isinstance(part, Var))
     names = {var: "_" for var, count in uses.items() if count == 1 or var.name == "_"}
     return [writeq(term, names=names, room=0) for term in terms]
+
+
+class _Infix(str):
+    """An operator that needs a space before it gets one after it too."""
 
 
 _Table = dict[tuple[str, str], tuple[int, str]]
@@ -114,17 +119,21 @@ def _would_merge(left: str, right: str) -> bool:
     )
 
 
-def _pieces(term: Term, room: int, table: _Table, names: Mapping[Var, str]) -> list[str | tuple[Term, int]]:
-    """One level of the term: text, and subterms with the highest priority that each may have."""
+def _is_operator(term: Term, table: _Table) -> bool:
+    places = ("infix", "prefix", "postfix")
+    return isinstance(term, Struct) and not term.args and any((term.name, place) in table for place in places)
+
+
+def _pieces(term: Term, room: int, table: _Table, names: Mapping[Var, str]) -> list[_Piece]:
+    """One level of the term."""
     if isinstance(term, str):
         return [term]
     if isinstance(term, Var):
         return [names.get(term, term.name)]
     name, args = atom(term.name), term.args
     if not args:
-        is_operator = any((term.name, place) in table for place in ("infix", "prefix", "postfix"))
-        would_join = not room and name[0] in _SYMBOL_CHARS  # with a full stop after it
-        return ["(", name, ")"] if is_operator and room < 999 or would_join else [name]
+        needs_parentheses = not room and (_is_operator(term, table) or name[0] in _SYMBOL_CHARS)
+        return ["(", name, ")"] if needs_parentheses else [name]
     if term.name == CONS and len(args) == 2:
         items, tail = split_list(term)
         return ["[", *_separated(items), *([] if tail == NIL else ["|", (tail, 999)]), "]"]
@@ -133,29 +142,26 @@ def _pieces(term: Term, room: int, table: _Table, names: Mapping[Var, str]) -> l
     for place in ("infix",) if len(args) == 2 else ("prefix", "postfix") if len(args) == 1 else ():
         if (term.name, place) in table:
             priority, kind = table[term.name, place]
-            left, right = priority - (kind[0] == "x"), priority - (kind[-1] == "x")
-            pieces: list[str | tuple[Term, int]]
+            left = (args[0], 0 if _is_operator(args[0], table) else priority - (kind[0] == "x"))
+            right = (args[-1], 0 if _is_operator(args[-1], table) else priority - (kind[-1] == "x"))
+            pieces: list[_Piece]
             if place == "infix":
-                sign = term.name if term.name in (",", "|") else f" {name} " if name[0].isalpha() else name
-                pieces = [(args[0], left), sign, (args[1], right)]
-            elif place == "postfix":
-                pieces = [(args[0], left), name]
+                pieces = [left, _Infix(term.name if term.name in (",", "|") else name), right]
             else:
-                pieces = [name, *_gap_after_prefix(name, args[0], right, table), (args[0], right)]
+                pieces = [left, name] if place == "postfix" else [name, *_gap(name, right, table), right]
             return ["(", *pieces, ")"] if priority > room else pieces
     return [name + "(", *_separated(args), ")"]
 
 
-def _gap_after_prefix(name: str, operand: Term, room: int, table: _Table) -> list[str]:
-    """A space where the operand would read as an argument list, or as part of a negative number."""
-    first: str | tuple[Term, int] = (operand, room)
+def _gap(prefix: str, first: _Piece, table: _Table) -> list[str]:
+    """A space where an operand would read as an argument list, or as part of a negative number."""
     while not isinstance(first, str):
         first = _pieces(*first, table, {})[0]
-    return [" "] if first[0] in "({" or (name == "-" and first[0].isdigit()) else []
+    return [" "] if first[0] in "({" or (prefix == "-" and first[0].isdigit()) else []
 
 
-def _separated(terms: Iterable[Term]) -> list[str | tuple[Term, int]]:
-    pieces: list[str | tuple[Term, int]] = []
+def _separated(terms: Iterable[Term]) -> list[_Piece]:
+    pieces: list[_Piece] = []
     for term in terms:
         pieces += [",", (term, 999)]
     return pieces[1:]

@@ -9,10 +9,12 @@ Three filters keep the chart small:
 - an item waits only for symbols that can begin with the next word.
 """
 
+from collections import defaultdict
 from heapq import heappop, heappush
 from typing import Any
 
-from pybridge.parsers.chart_index import ANYTHING
+from pybridge.grammar.semirings import BEST
+from pybridge.parsers.chart_index import ANYTHING, Lookahead
 from pybridge.parsers.chart_weights import ChartWeights
 from pybridge.parsers.protocol import Task
 
@@ -21,99 +23,135 @@ Column = dict[int, Cell]  # the cells that end at one position, by where they st
 Waiting = dict[int, list[tuple[int, int, Any]]]  # by needed symbol: the longer prefix, its start, its weight
 
 
+class _Agenda(Column):
+    """The items that end at one position. Each new start is queued, and the latest is taken first."""
+
+    __slots__ = ("starts",)
+
+    def __init__(self, start: int) -> None:
+        self[start] = {}
+        self.starts = [-start]
+
+    def __missing__(self, start: int) -> Cell:
+        heappush(self.starts, -start)
+        return self.setdefault(start, {})
+
+
 class Chart:
     """With `open_end`, any word may follow the last. With `unfiltered`, every constituent is found."""
 
     def __init__(
         self, weights: ChartWeights, task: Task, open_end: bool = False, unfiltered: bool = False
     ) -> None:
-        self.weights, self.words = weights, task.words
-        self.waiting: list[Waiting] = [{}]
-        lookahead, later = weights.index.lookahead, task.words[1:]
-        self._lookaheads = [ANYTHING] * len(later) if unfiltered else list(map(lookahead, later))
-        self._lookaheads.append(ANYTHING if open_end or unfiltered else lookahead(None))
-        self._always_wanted = -1 if unfiltered else 0
+        self.weights, self.index, self.words, self.budget = weights, weights.index, task.words, task.budget
         self.items: list[Column] = [{}]
         self.constituents: list[Column] = [{}]
-        self._fill(task)
+        self.waiting: list[Waiting] = [{}]
+        always = -1 if unfiltered else 0
+        self.predicted = [self.index.corners[self.index.start] | always]
+        for j, word in enumerate(self.words, 1):
+            is_last = j == len(self.words)
+            is_open = unfiltered or open_end and is_last
+            self.read(
+                word, j, ANYTHING if is_open else self.index.lookahead(None if is_last else self.words[j])
+            )
+            self.predicted.append(self.index.corners_of(self.waiting[j]) | always)
+            if not self.predicted[j]:
+                break
 
     def weight(self) -> Any:
         """That of the whole sentence, or None if it has no parse."""
-        start = self.weights.index.start
         if not self.words:
-            return self.weights.empty.get(start)
+            return self.weights.empty.get(self.index.start)
         is_finished = len(self.constituents) > len(self.words)
-        return self.constituents[-1].get(0, {}).get(start) if is_finished else None
+        return self.constituents[-1].get(0, {}).get(self.index.start) if is_finished else None
 
-    def _fill(self, task: Task) -> None:
-        weights, words, index = self.weights, self.words, self.weights.index
-        plus, times = weights.semiring.plus, weights.semiring.times
-        bit, branches, mothers, outlook = index.bit, index.branches, index.mothers, index.outlook
-        completes, above, starts, skips = weights.completes, weights.above, weights.starts, weights.skips
-        has_empty = bool(weights.empty)
-        waiting = self.waiting
-        predicted = [index.corners[index.start] | self._always_wanted]
+    def read(self, word: str, j: int, ahead: Lookahead) -> None:
+        """Everything that ends at j. A span is finished once all shorter ones are, so those go first."""
+        items, constituents = _Agenda(j - 1), Column()
+        waiting: Waiting = defaultdict(list)
+        advance = self.advance_best if self.weights.semiring is BEST else self.advance
+        bit = self.index.bit
+        while items.starts:
+            self.budget.check_clock()
+            i = -heappop(items.starts)
+            row, wanted = items[i], self.predicted[i]
+            fitting = wanted & ahead.follows
+            if i == j - 1:
+                cell = {symbol: w for symbol, w in self.weights.above_word[word] if fitting & bit[symbol]}
+            else:
+                cell = self.complete(row, fitting)
+            if cell:
+                constituents[i] = cell
+                advance(self.waiting[i], cell, items, ahead.either)
+                self.project(cell, row, wanted, ahead.begins)
+            self.wait(row, i, waiting, wanted, ahead.begins)
+        if self.weights.empty:
+            self.skip_empty(waiting)
+        self.items.append(items)
+        self.constituents.append(constituents)
+        self.waiting.append(waiting)
 
-        for j, word in enumerate(words, 1):
-            begins, follows, either = self._lookaheads[j - 1]
-            items: Column = {j - 1: {}}
-            constituents: Column = {}
-            now_waiting: Waiting = {}
-            agenda = [1 - j]  # starts, latest first: a span is finished once all shorter ones are
-            while agenda:
-                task.budget.check_clock()
-                i = -heappop(agenda)
-                row, wanted = items[i], predicted[i]
-                fitting = wanted & follows
+    def complete(self, row: Cell, fitting: int) -> Cell:
+        """From an item that is all of A's right-hand side, conclude A, and all that derives just A."""
+        plus, times = self.weights.semiring.plus, self.weights.semiring.times
+        completes, bit = self.weights.completes, self.index.bit
+        mothers: Cell = {}
+        for prefix, weight in row.items():
+            for mother, own in completes[prefix]:
+                value = times(weight, own)
+                mothers[mother] = plus(mothers[mother], value) if mother in mothers else value
+        cell: Cell = {}
+        for mother, weight in mothers.items():
+            if fitting & bit[mother]:
+                for top, own in self.weights.above[mother]:
+                    if fitting & bit[top]:
+                        value = times(weight, own)
+                        cell[top] = plus(cell[top], value) if top in cell else value
+        return cell
 
-                if i == j - 1:
-                    cell = {
-                        symbol: weight for symbol, weight in weights.above_word[word] if fitting & bit[symbol]
-                    }
-                else:
-                    cell, finished = {}, {}
-                    for prefix, weight in row.items():
-                        for mother, own in completes.get(prefix, ()):
-                            if fitting & bit[mother]:
-                                value = times(weight, own)
-                                finished[mother] = (
-                                    plus(finished[mother], value) if mother in finished else value
-                                )
-                    for mother, weight in finished.items():
-                        for top, own in above[mother]:
-                            if fitting & bit[top]:
-                                value = times(weight, own)
-                                cell[top] = plus(cell[top], value) if top in cell else value
-                if cell:
-                    constituents[i] = cell
+    def advance(self, waiting: Waiting, cell: Cell, items: Column, ahead: int) -> None:
+        """From the item α [h,i] that waits for X, and X [i,j], conclude the item α X [h,j]."""
+        plus, times, outlook = self.weights.semiring.plus, self.weights.semiring.times, self.index.outlook
+        for symbol, weight in cell.items():
+            for prefix, h, before in waiting.get(symbol, ()):
+                if outlook[prefix] & ahead:
+                    row, value = items[h], times(before, weight)
+                    row[prefix] = plus(row[prefix], value) if prefix in row else value
 
-                for symbol, weight in cell.items():
-                    for prefix, h, before in waiting[i].get(symbol, ()):
-                        if outlook[prefix] & either:
-                            if h not in items:
-                                items[h] = {}
-                                heappush(agenda, -h)
-                            target, value = items[h], times(before, weight)
-                            target[prefix] = plus(target[prefix], value) if prefix in target else value
-                    for prefix, own in starts[symbol]:
-                        if outlook[prefix] & begins and mothers[prefix] & wanted:
-                            value = times(weight, own)
-                            row[prefix] = plus(row[prefix], value) if prefix in row else value
+    def advance_best(self, waiting: Waiting, cell: Cell, items: Column, ahead: int) -> None:
+        """The same with max and + spelt out. On a treebank grammar, most of the time goes here."""
+        outlook = self.index.outlook
+        for symbol, weight in cell.items():
+            for prefix, h, before in waiting.get(symbol, ()):
+                if outlook[prefix] & ahead:
+                    row, value = items[h], before + weight
+                    if prefix not in row or value > row[prefix]:
+                        row[prefix] = value
 
-                for prefix, weight in row.items():
-                    if outlook[prefix] & begins:
-                        for symbol, longer in branches[prefix].items():
-                            if begins & bit[symbol] and mothers[longer] & wanted:
-                                now_waiting.setdefault(symbol, []).append((longer, i, weight))
-                                for skipped, own in skips[longer] if has_empty else ():
-                                    now_waiting[symbol].append((skipped, i, times(weight, own)))
+    def project(self, cell: Cell, row: Cell, wanted: int, begins: int) -> None:
+        """From X [i,j], conclude the item X [i,j] of the rules whose left corner it is."""
+        plus, times = self.weights.semiring.plus, self.weights.semiring.times
+        starts, outlook, mothers = self.weights.starts, self.index.outlook, self.index.mothers
+        for symbol, weight in cell.items():
+            for prefix, own in starts[symbol]:
+                if outlook[prefix] & begins and mothers[prefix] & wanted:
+                    value = times(weight, own)
+                    row[prefix] = plus(row[prefix], value) if prefix in row else value
 
-            self.items.append(items)
-            self.constituents.append(constituents)
-            waiting.append(now_waiting)
-            expected = self._always_wanted
-            for symbol in now_waiting:
-                expected |= index.corners[symbol]
-            if not expected:
-                return
-            predicted.append(expected)
+    def wait(self, row: Cell, i: int, waiting: Waiting, wanted: int, begins: int) -> None:
+        """File each item under the symbols that it needs next."""
+        outlook, onward = self.index.outlook, self.index.onward
+        for prefix, weight in row.items():
+            if outlook[prefix] & begins:
+                for symbol, bit, longer, mothers in onward[prefix]:
+                    if begins & bit and mothers & wanted:
+                        waiting[symbol].append((longer, i, weight))
+
+    def skip_empty(self, waiting: Waiting) -> None:
+        """An item that moves over a symbol may move on over any empty ones after it."""
+        skips, times = self.weights.skips, self.weights.semiring.times
+        for entries in waiting.values():
+            entries += [
+                (further, i, times(w, own)) for longer, i, w in entries for further, own in skips[longer]
+            ]

@@ -3,8 +3,9 @@
 A node is (symbol, start, end) for a constituent, and (~prefix, start, end) for the beginning of a rule.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import Any
 
 from pybridge.grammar.analysis import cyclic_rules
 from pybridge.grammar.forest import Forest, Node, Way
@@ -13,18 +14,17 @@ from pybridge.grammar.semirings import BEST
 from pybridge.parsers.chart import Chart
 from pybridge.parsers.chart_index import chart_index
 
-Endings = dict[int, list[tuple[int, Rule | None]]]  # by last symbol: the prefix before it, and the rule
+Endings = dict[int, dict[int, Rule | None]]  # the rules, by their last symbol and the prefix before it
 
 
 @per_grammar
 def _endings(grammar: Grammar) -> dict[int, Endings]:
     index = chart_index(grammar)
-    by_mother = grouped(
-        (mother, (index.last[prefix], (index.parent[prefix], rule)))
-        for prefix, rules in index.completes.items()
-        for mother, rule in rules
-    )
-    return {mother: grouped(pairs) for mother, pairs in by_mother.items()}  # type: ignore[misc]
+    endings: dict[int, Endings] = {}
+    for prefix, rules in index.completes.items():
+        for mother, rule in rules:
+            endings.setdefault(mother, {}).setdefault(index.last[prefix], {})[index.parent[prefix]] = rule
+    return endings
 
 
 class _Recovery:
@@ -37,9 +37,9 @@ class _Recovery:
     def _ways(self, node: Node) -> list[Way]:
         key, i, j = node
         if key < 0:
-            return list(self.splits({self.index.last[~key]: [(self.index.parent[~key], None)]}, i, j))
+            return list(self.splits({self.index.last[~key]: {self.index.parent[~key]: None}}, i, j))
         endings = self.endings.get(key, {})
-        ways: list[Way] = [(rule, ()) for _, rule in endings.get(-1, ()) if i == j]
+        ways: list[Way] = [(rule, ()) for rule in endings.get(-1, {}).values() if i == j]
         if j == i + 1:
             ways += [
                 (rule, ())
@@ -55,26 +55,26 @@ class _Recovery:
         midpoints = min(self.ends.get(i, []), column, key=len)
         for k in sorted({i, j, *(k for k in midpoints if i < k < j)}, reverse=True):
             for symbol in column.get(k, ()) if k < j else self.weights.empty:
-                for prefix, rule in endings.get(symbol, ()):
-                    if self.covers(prefix, i, k, j):
-                        before = [(~prefix, i, k)] if prefix else []
-                        last = [] if isinstance(self.index.symbols[symbol], str) else [(symbol, k, j)]
-                        yield rule, (*before, *last)
+                if rules := endings.get(symbol):
+                    last = () if isinstance(self.index.symbols[symbol], str) else ((symbol, k, j),)
+                    for prefix in self.covering(rules, i, k, j):
+                        yield rules[prefix], ((~prefix, i, k), *last) if prefix else last
 
-    def covers(self, prefix: int, i: int, k: int, j: int) -> bool:
+    def covering(self, prefixes: Iterable[int], i: int, k: int, j: int) -> Iterable[int]:
         if i == k:
-            return prefix in self.weights.empty_prefixes
+            return filter(self.weights.empty_prefixes.__contains__, prefixes)
         if k < j:
-            return prefix in self.chart.items[k].get(i, ())
-        return bool(prefix and self.ways((~prefix, i, k)))  # the chart keeps only items that wait for a word
+            return filter(self.chart.items[k].get(i, {}).__contains__, prefixes)
+        return [p for p in prefixes if p and self.ways((~p, i, k))]  # the chart keeps only items that wait
 
-    def best_score(self, node: Node) -> float:
+    def best_score(self, node: Node) -> Any:
         key, i, j = node
         if key >= 0:
-            return float(self.weights.empty[key] if i == j else self.chart.constituents[j][i][key])
-        if i < j and ~key in self.chart.items[j].get(i, ()):
-            return float(self.chart.items[j][i][~key])
-        return max(sum(map(self.best_score, parts)) for _, parts in self.ways(node))
+            return self.weights.empty[key] if i == j else self.chart.constituents[j][i][key]
+        score = self.chart.items[j].get(i, {}).get(~key)
+        return (
+            max(sum(map(self.best_score, parts)) for _, parts in self.ways(node)) if score is None else score
+        )
 
 
 def chart_forest(grammar: Grammar, chart: Chart) -> Forest:

@@ -48,6 +48,11 @@ class ChartIndex:
         self.nullable = {self.number[category] for category in nullable(grammar)}
         self._mark_prefixes()
         self._relate_symbols(bodies)
+        # The branches again, each with the masks that it is tested against.
+        self.onward = [
+            [(symbol, self.bit[symbol], longer, self.mothers[longer]) for symbol, longer in branches.items()]
+            for branches in self.branches
+        ]
         self._lookaheads: dict[str | None, Lookahead] = {}
 
     def _insert(self, body: list[int]) -> int:
@@ -101,6 +106,9 @@ class ChartIndex:
         self._begins = _closure(self.bit, begun)
         self._ends = ends = _closure(self.bit, lasts)
         self._follows = _closure([_union(ends, symbols) for symbols in neighbours], begun)
+
+    def corners_of(self, symbols: Iterable[int]) -> int:
+        return _union(self.corners, symbols)
 
     def lookahead(self, word: str | None) -> Lookahead:
         """None is the end of the sentence."""

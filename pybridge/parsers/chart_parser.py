@@ -1,5 +1,6 @@
 """The chart parser behind the parser protocol: one pass for what was asked, and others only on demand."""
 
+from pybridge.collector import paused
 from pybridge.grammar.analysis import cyclic_rules
 from pybridge.grammar.forest import Count, Forest, as_count
 from pybridge.grammar.model import Grammar
@@ -14,12 +15,14 @@ from pybridge.parsers.protocol import Findings, Parser, Task, can_repeat
 class ChartParser(Parser):
     name = "python:chart"
 
+    @paused()
     def prepare(self, grammar: Grammar, options: Options) -> None:
         chart_weights(grammar)[_first_semiring(grammar, options)]
 
     def run(self, task: Task) -> Findings:
         grammar, first = task.grammar, _first_semiring(task.grammar, task.options)
 
+        @paused()
         def filled(semiring: Semiring) -> Chart:
             return Chart(chart_weights(grammar)[semiring], task._replace(budget=Budget(task.options)))
 

@@ -4,21 +4,22 @@ Whatever consumes no words is folded into these weights: empty constituents, and
 with their cycles. So the parser itself only ever joins stretches of words.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from pybridge.grammar.closures import UnitChains, empty_weights
-from pybridge.grammar.model import Grammar, Symbol, per_grammar
+from pybridge.grammar.model import Grammar, per_grammar
 from pybridge.grammar.semirings import Semiring
 from pybridge.parsers.chart_index import chart_index
 
+Weighted = list[tuple[int, Any]]  # symbols or prefixes, each with a weight
 K = TypeVar("K")
 V = TypeVar("V")
 
-Weighted = list[tuple[int, Any]]  # symbols or prefixes, each with a weight
-
 
 class Lazy(dict[K, V]):
+    """A table whose entries are computed when they are first looked up."""
+
     def __init__(self, compute: Callable[[K], V]) -> None:
         self._compute = compute
 
@@ -35,14 +36,13 @@ class ChartWeights:
         self.empty = {index.number[category]: weight for category, weight in empty.items()}
         self._chains = UnitChains(grammar, semiring, empty)
         self.empty_prefixes = dict(self.skipping(0))
-        self.above: Lazy[int, Weighted] = Lazy(lambda symbol: self._above(index.symbols[symbol]))
-        self.above_word: Lazy[str, Weighted] = Lazy(self._above)
+        self.above: Lazy[int, Weighted] = Lazy(self._above)
+        self.above_word: Lazy[str, Weighted] = Lazy(self._above_word)
         self.starts: Lazy[int, Weighted] = Lazy(self._starts)
         self.skips: Lazy[int, Weighted] = Lazy(lambda prefix: self.skipping(prefix)[1:])
-        self.completes = {
-            prefix: [(mother, semiring.weight(rule)) for mother, rule in rules]
-            for prefix, rules in index.completes.items()
-        }
+        self.completes: list[Sequence[tuple[int, Any]]] = [()] * len(index.branches)
+        for prefix, rules in index.completes.items():
+            self.completes[prefix] = [(mother, semiring.weight(rule)) for mother, rule in rules]
 
     def skipping(self, prefix: int) -> Weighted:
         """The prefix, and all that it becomes by empty daughters alone."""
@@ -53,10 +53,20 @@ class ChartWeights:
                     reached.append((longer, self.semiring.times(weight, self.empty[symbol])))
         return reached
 
-    def _above(self, symbol: Symbol) -> Weighted:
+    def _above(self, symbol: int) -> Weighted:
         """The symbol, and each category that derives just it."""
-        number = self.index.number
-        return [(number[top], weight) for top, weight in self._chains.above(symbol).items() if top in number]
+        chains = self._chains.above(self.index.symbols[symbol])
+        return [(self.index.number[top], weight) for top, weight in chains.items()]
+
+    def _above_word(self, word: str) -> Weighted:
+        index, semiring = self.index, self.semiring
+        tops = dict(self.above[index.number[word]]) if word in index.number else {}
+        for category, rule in index.lexicon.get(word, ()):
+            for top, weight in self.above[category]:
+                tops[top] = semiring.plus(
+                    tops.get(top, semiring.zero), semiring.times(semiring.weight(rule), weight)
+                )
+        return list(tops.items())
 
     def _starts(self, symbol: int) -> Weighted:
         """The prefixes in which the symbol is the only daughter that covers words."""

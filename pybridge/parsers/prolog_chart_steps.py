@@ -1,6 +1,7 @@
 """The events of a Prolog chart parser, as steps. Its entries survive backtracking, so there are no branches."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from pybridge.grammar.derivations import spans
 from pybridge.grammar.terms import Struct, Term, split_list
@@ -42,8 +43,6 @@ class ChartReader(CallReader):
                 (step for step in reversed(self.recording.steps) if step.entry == f"S{state}"), Step("")
             )
             step.detail += f" (S{previous} + {'S' * daughter.isdigit()}{daughter})"
-        elif self.shape == "cky":  # a table of the program's own
-            self.recording.notes.append(f"its other facts, such as {indicator(fact)[0]}, are not shown")
         return branch
 
     def enter_state(self, branch: Branch, number: Term, mother: Term, *rest: Term) -> None:
@@ -67,13 +66,13 @@ def _span(args: Iterable[Term]) -> tuple[int, int] | None:
     return (numbers[0], numbers[1]) if len(numbers) > 1 and 0 <= numbers[0] < numbers[1] else None
 
 
-def keep_parse(recording: Recording, tree: Tree | None) -> None:
-    """Keep only the entries for the nodes of one parse."""
-    nodes = {(node.label, span) for node, span, _ in spans(tree)} if tree else set()
-
-    def is_used(step: Step) -> bool:
-        if recording.kind == "earley":
-            return "• [" in step.detail and (step.detail.partition(" → ")[0], step.span) in nodes
-        return (step.entry, step.span) in nodes
-
-    recording.steps[:] = filter(is_used, recording.steps)
+def mark_parse(recording: Recording, tree: Tree | None) -> None:
+    """Give each entry that is a node of the parse its subtree. The path is just those entries."""
+    nodes = {(node.label, span): node for node, span, _ in spans(tree)} if tree else {}
+    for step in recording.steps:
+        is_complete_state = recording.kind == "earley" and "• [" in step.detail
+        label = step.detail.partition(" → ")[0] if is_complete_state else step.entry
+        if label and step.span and (label, step.span) in nodes:
+            step._trees = partial(list, [nodes[label, step.span]])
+    if recording.path_only:
+        recording.steps[:] = [step for step in recording.steps if step._trees]

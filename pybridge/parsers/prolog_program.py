@@ -14,7 +14,7 @@ from pybridge.grammar.terms import Struct, Term, Var, subterms
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.entry_points import Entry, find_entry
 from pybridge.parsers.options import Options
-from pybridge.parsers.prolog_chart_steps import ChartReader, keep_parse
+from pybridge.parsers.prolog_chart_steps import ChartReader, mark_parse
 from pybridge.parsers.prolog_runs import (
     Proof,
     RuntimeFacts,
@@ -159,8 +159,7 @@ class PrologParser(Parser):
         if entry.chart:  # its verdict may lie in a count, and its path shows only once the chart is full
             findings = self.run_chart(task)
             recording.accepted = findings.accepted
-            if recording.path_only:
-                keep_parse(recording, next(findings.forest().trees()) if findings.forest else None)
+            mark_parse(recording, next(findings.forest().trees()) if findings.forest else None)
 
     def forget(self) -> None:
         if "program" in vars(self):

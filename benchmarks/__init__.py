@@ -1,0 +1,1 @@
+"""pybridge and its peers in the same run. docs/performance.md gives the method and the figures."""

@@ -1,0 +1,46 @@
+"""./run bench [PART]... [--data FOLDER]"""
+
+import argparse
+import compileall
+import platform
+import tempfile
+from pathlib import Path
+
+import pybridge
+from benchmarks import growth, mutation, speed
+
+PARTS = {
+    "atis": speed.atis,
+    "gum": speed.gum,
+    "earley": speed.earley,
+    "check": speed.cross_check,
+    "startup": speed.startup,
+    "shapes": speed.shapes,
+    "growth": growth.growth,
+    "verify": growth.verify,
+    "depth": growth.stack_depth,
+    "mutation": mutation.mutation,
+    "alarms": mutation.false_alarms,
+}
+NEEDS_DATA = ("atis", "gum", "earley", "check")
+LONG = ("mutation", "alarms")
+
+parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+parser.add_argument(
+    "parts", nargs="*", metavar="PART", help=f"from {', '.join(PARTS)} [all but {' and '.join(LONG)}]"
+)
+parser.add_argument("--data", type=Path, help="the folder with atis.cfg, gum_tags.pcfg and their sentences")
+arguments = parser.parse_args()
+if unknown := set(arguments.parts) - set(PARTS):
+    parser.error(f"there is no part called {unknown.pop()}")
+
+compileall.compile_dir(Path(pybridge.__file__).parent, quiet=1)  # as pip has done for the peers
+print(f"Python {platform.python_version()} on {platform.machine()}")
+for name in arguments.parts or [name for name in PARTS if name not in LONG]:
+    print(f"\n## {name}\n", flush=True)
+    if name in NEEDS_DATA and not arguments.data:
+        print("skipped: it needs --data")
+        continue
+    with tempfile.TemporaryDirectory() as scratch:
+        for line in PARTS[name](arguments.data if name in NEEDS_DATA else None, Path(scratch)):
+            print(line, flush=True)

@@ -1,0 +1,62 @@
+"""Each measurement is a process of its own, so nothing is cached and its peak memory is its own."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+HERE = Path(__file__).parent
+HEADER = "| work | against | ours, s | theirs, s | ratio | ours, MB | theirs, MB |\n|" + " --- |" * 7
+
+
+class Run(NamedTuple):
+    seconds: float  # of the whole process
+    megabytes: float  # of its largest process
+    output: str
+
+    @property
+    def report(self) -> dict[str, Any]:
+        """What a script printed: `seconds` for the work alone, and `answers`."""
+        report: dict[str, Any] = json.loads(self.output)
+        return report
+
+
+def run(*command: object) -> Run:
+    started = time.perf_counter()
+    process = subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    )
+    assert process.stdout
+    output = process.stdout.read()
+    usage = os.wait4(process.pid, 0)[2]
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return Run(time.perf_counter() - started, usage.ru_maxrss / unit, output)
+
+
+def script(name: str, *arguments: object) -> Run:
+    return run(sys.executable, HERE / name, *arguments)
+
+
+def command(*arguments: object) -> Run:
+    return run(sys.executable, "-m", "pybridge", *arguments)
+
+
+def agree(ours: object, theirs: object, what: str) -> None:
+    if ours != theirs:
+        raise SystemExit(f"the answers differ on {what}")
+
+
+def row(work: str, peer: str, ours: Sequence[Run], theirs: Sequence[Run], whole: bool = False) -> str:
+    """Medians, where a side was run more than once."""
+    mine, others = (
+        statistics.median(each.seconds if whole else each.report["seconds"] for each in side)
+        for side in (ours, theirs)
+    )
+    memory = [f"{max(each.megabytes for each in side):.0f}" for side in (ours, theirs)]
+    ratio = f"{others / mine:.0f}×" if others / mine >= 10 else f"{others / mine:.1f}×"
+    return "| " + " | ".join([work, peer, f"{mine:.3g}", f"{others:.3g}", ratio, *memory]) + " |"
