@@ -4,6 +4,7 @@ import argparse
 import compileall
 import platform
 import tempfile
+import warnings
 from pathlib import Path
 
 import pybridge
@@ -34,6 +35,7 @@ arguments = parser.parse_args()
 if unknown := set(arguments.parts) - set(PARTS):
     parser.error(f"there is no part called {unknown.pop()}")
 
+warnings.simplefilter("ignore", pybridge.GrammarWarning)
 compileall.compile_dir(Path(pybridge.__file__).parent, quiet=1)  # as pip has done for the peers
 print(f"Python {platform.python_version()} on {platform.machine()}")
 for name in arguments.parts or [name for name in PARTS if name not in LONG]:

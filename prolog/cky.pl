@@ -40,8 +40,9 @@ syntactic_chart_fill(-1, _).
 syntactic_chart_fill(I, J) :-
     I >= 0,
     forall(( chart(I, K, Left),
-             chart(K, J, Right),
-             (Mother ---> [Left,Right])
+             \+ \+ chart(K, J, _),              % beside an empty cell, no rule need be tried
+             (Mother ---> [Left,Right]),
+             chart(K, J, Right)
            ),
            add_to_chart(I, J, Mother)),
     Before is I - 1,

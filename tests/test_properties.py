@@ -64,12 +64,13 @@ def test_breadth_first_search(name):
         ("python:left_corner", {"lookahead": False}),
         ("python:left_corner", {"structure": False}),
         ("python:left_corner_eager", {"lookahead": False}),
+        ("python:earley", {"lookahead": False}),
         ("python:unger", {"match_words": False}),
         ("python:unger", {"min_length": False}),
     ],
 )
 def test_switches_change_no_result(parser, options):
-    refused = {"empty rules", "cycles"} if "lookahead" in options else REFUSES[parser]
+    refused = {"empty rules", "cycles"} if "lookahead" in options and "corner" in parser else REFUSES[parser]
     assert_never_wrong(parser, lambda grammar: kinds(grammar) & refused, **options)
 
 

@@ -67,9 +67,10 @@ way(chart(cky, Module, Grammar, _), node(category(Mother), From, To), Rule,
     [node(category(Left), From, Middle), node(category(Right), Middle, To)]) :-
     Module:chart(From, Middle, Left),
     Middle < To,
-    Module:chart(Middle, To, Right),
-    Grammar:rule(Any, [Left, Right], Rule),     % far fewer rules share their daughters than their mother
-    Any == Mother.
+    \+ \+ Module:chart(Middle, To, _),
+    Grammar:rule(Any, [Left, Right], Rule),     % far fewer rules share a left daughter than a mother
+    Any == Mother,
+    once(Module:chart(Middle, To, Right)).
 way(chart(earley, Module, Grammar, _), node(category(Mother), From, To), Rule, Parts) :-
     Module:state(State, Mother, Found, [], From, To),
     reverse(Found, Daughters),

@@ -24,11 +24,36 @@ the look-up on to the grammar in use, and notes which rule was found. So the pro
 %!  load_grammar(+Grammar, +Text, -Reply) is det.
 %   Text holds facts rule(Mother, Daughters, Number).
 load_grammar(Grammar, Text, done) :-
-    forall(member(Head, [rule(_, _, _), link(_, _), start(_)]), retractall(Grammar:Head)),
+    forall(member(Head, [rule(_, _, _), start(_), bit(_, _), corners(_, _), goals(_, _)]),
+           retractall(Grammar:Head)),
     forall(term_in(Text, Fact), assertz(Grammar:Fact)).
 
+%!  load_links(+Grammar, +Text, -Reply) is det.
+%   Text holds bit(Category, Bit), and for each category its corners and its goals as sets of bits.
 load_links(Grammar, Text, done) :-
     forall(term_in(Text, Fact), assertz(Grammar:Fact)).
+
+linked(Grammar, Corner, Goal) :-
+    (   var(Corner)
+    ->  Grammar:corners(Goal, Set),
+        bit_in(Set, Bit),
+        Grammar:bit(Corner, Bit)
+    ;   var(Goal)
+    ->  Grammar:goals(Corner, Set),
+        bit_in(Set, Bit),
+        Grammar:bit(Goal, Bit)
+    ;   Grammar:bit(Corner, Bit),
+        Grammar:corners(Goal, Set),
+        getbit(Set, Bit) =:= 1
+    ).
+
+bit_in(Set, Bit) :-
+    Set > 0,
+    Highest is msb(Set),
+    (   Bit = Highest
+    ;   Rest is Set xor (1 << Highest),
+        bit_in(Rest, Bit)
+    ).
 
 term_in(Text, Term) :-
     setup_call_cleanup(open_string(Text, Stream), stream_term(Stream, Term), close(Stream)).
@@ -47,14 +72,14 @@ stream_term(Stream, Term) :-
 use_grammar(Module, Grammar, Options, done) :-
     forall(own_dynamic(Module, Head), retractall(Module:Head)),
     forall(initial_clause(Module, Clause), assertz(Module:Clause)),
-    abolish_module_tables(Module),
+    abolish_all_tables,
     (   memberchk(rules(Kind), Options)
     ->  look_up(Kind, Grammar, Mother, Daughters, Body),
         assertz(Module:((Mother ---> Daughters) :- Body))
     ;   true
     ),
     (   memberchk(links, Options)
-    ->  assertz(Module:(link(Corner, Goal) :- Grammar:link(Corner, Goal)))
+    ->  assertz(Module:(link(Corner, Goal) :- programs:linked(Grammar, Corner, Goal)))
     ;   true
     ).
 

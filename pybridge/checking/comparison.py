@@ -13,7 +13,7 @@ from pybridge.grammar.tree import Tree
 from pybridge.parsers.result import MOST_ANSWERS, Result
 from pybridge.wording import parses, some
 
-SAMPLE = 50  # trees that are built and checked one by one; larger forests are compared by fingerprint
+SAMPLE = 20  # trees that are built and checked one by one; larger forests are compared by fingerprint
 _SEARCHED = 20_000  # trees that are built to find one that differs
 
 

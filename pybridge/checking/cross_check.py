@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # Unless the user sets limits, a backtracking parser gets these for each sentence.
 QUICK_STEPS = 200_000
-QUICK_SECONDS = 2.0
+QUICK_SECONDS = 1.0
 LIMITS_BEFORE_DROPPING = 3
 
 

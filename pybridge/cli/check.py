@@ -29,7 +29,7 @@ def check(**arguments: Any) -> int:
     """Run several parsers on the same sentences, and compare them.
 
     Without input, the sentences come from the grammar's own .sentences file. Unless you set --timeout or
-    --max-steps, a backtracking parser gets 2 seconds and 200,000 steps for each.
+    --max-steps, a backtracking parser gets 1 second and 200,000 steps for each.
 
     \b
     Examples:

@@ -86,7 +86,7 @@ users_parser_options = together(
 parsing_options = together(
     transform_option,
     search_option,
-    click.option("--no-lookahead", "lookahead", flag_value=False, default=True, help="Left-corner: ignore the links."),
+    click.option("--no-lookahead", "lookahead", flag_value=False, default=True, help="Left-corner and Earley: do not look ahead."),
     click.option("--no-structure", "structure", flag_value=False, default=True, help="Left-corner: three stacks."),
     click.option("--no-match-words", "match_words", flag_value=False, default=True, help="Unger: keep splits that contradict words."),
     click.option("--no-min-length", "min_length", flag_value=False, default=True, help="Unger: keep splits with too short parts."),

@@ -5,6 +5,7 @@ spelt like a word gets another name, the start category becomes `s`, and results
 """
 
 from collections.abc import Iterator
+from functools import cache
 
 from pybridge.errors import InputError
 from pybridge.formats.names import assign_names, fresh
@@ -26,7 +27,8 @@ class Facts:
             self.names[start] = "s"
         self.start = "s" if start.args else self.names[start]
         self._categories = {name: category for category, name in self.names.items() if not category.args}
-        self._texts: dict[Symbol, str] = {}
+        self._has_arguments = has_arguments(grammar)
+        self.text = cache(self._text)
 
     def word(self, word: str) -> str:
         """The atom for a word, also for one that the grammar lacks."""
@@ -47,16 +49,14 @@ class Facts:
 
     def rule(self, rule: Rule) -> tuple[str, str]:
         """The mother, and the list of daughters."""
-        if has_arguments(self.grammar):
+        if self._has_arguments:
             mother, *daughters = write_together([self.term(symbol) for symbol in (rule.lhs, *rule.rhs)])
         else:
             mother, *daughters = map(self.text, (rule.lhs, *rule.rhs))
         return mother, f"[{', '.join(daughters)}]"
 
-    def text(self, symbol: Symbol) -> str:
-        if symbol not in self._texts:
-            self._texts[symbol] = write_together([self.term(symbol)])[0]
-        return self._texts[symbol]
+    def _text(self, symbol: Symbol) -> str:
+        return write_together([self.term(symbol)])[0]
 
     def links(self) -> Iterator[str]:
         for corner, goal in link_table(self.grammar):

@@ -1,6 +1,8 @@
 """Graph searches that need no recursion, however deep the graph."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import TypeVar
 
 N = TypeVar("N", bound=Hashable)
@@ -71,3 +73,25 @@ def components(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> It
                     yield component
                 elif low[node] < low[path[-1][0]]:
                     low[path[-1][0]] = low[node]
+
+
+def union(masks: Sequence[int], members: Iterable[int]) -> int:
+    return reduce(or_, map(masks.__getitem__, members), 0)
+
+
+def closure(own: list[int], successors: list[set[int]]) -> list[int]:
+    """For each numbered node, the union of the bit masks of all that it leads to, itself included."""
+    closed = list(own)
+    for group in components(range(len(own)), successors.__getitem__):
+        mask = union(closed, set(group).union(*(successors[member] for member in group)))
+        for member in group:
+            closed[member] = mask
+    return closed
+
+
+def reversed_edges(successors: list[set[int]]) -> list[set[int]]:
+    predecessors: list[set[int]] = [set() for _ in successors]
+    for node, targets in enumerate(successors):
+        for target in targets:
+            predecessors[target].add(node)
+    return predecessors

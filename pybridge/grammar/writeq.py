@@ -36,16 +36,15 @@ STANDARD_OPERATORS: tuple[Operator, ...] = tuple(
 )
 
 _SYMBOL_CHARS = "#$&*+-./:<=>?@^~\\"
-_ESCAPES = {"\\": "\\\\", "'": "\\'", "\n": "\\n", "\t": "\\t"}
 _NUMBER = re.compile(r"(0|-?[1-9][0-9]*)|-?(0|[1-9][0-9]*)\.[0-9]+")
 
 
 def quote(text: str) -> str:
     """Any text as a quoted atom."""
-    if text.isprintable() and "\\" not in text and "'" not in text:
-        return f"'{text}'"
-    escaped = (_ESCAPES.get(c) or (c if c.isprintable() else f"\\x{ord(c):X}\\") for c in text)
-    return "'" + "".join(escaped) + "'"
+    text = text.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n").replace("\t", "\\t")
+    if not text.isprintable():
+        text = text.translate({ord(c): f"\\x{ord(c):X}\\" for c in set(text) if not c.isprintable()})
+    return f"'{text}'"
 
 
 def atom(text: str) -> str:

@@ -4,13 +4,13 @@ The right-hand sides form one trie, so rules that begin alike share their work. 
 that trie, and prefix 0 is the empty one.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
 from pybridge.grammar.analysis import nullable
-from pybridge.grammar.graphs import components
+from pybridge.grammar.graphs import closure, reversed_edges, union
 from pybridge.grammar.model import Grammar, Rule, Symbol, per_grammar
 
 
@@ -98,44 +98,27 @@ class ChartIndex:
                 else:
                     before, at_start = [symbol], False
             lasts[mother].update(before)
-        begun: list[set[int]] = [set() for _ in self.bit]
-        for mother, corners in enumerate(firsts):
-            for corner in corners:
-                begun[corner].add(mother)
-        self.corners = _closure(self.bit, firsts)
-        self._begins = _closure(self.bit, begun)
-        self._ends = ends = _closure(self.bit, lasts)
-        self._follows = _closure([_union(ends, symbols) for symbols in neighbours], begun)
+        begun = reversed_edges(firsts)
+        self.corners = closure(self.bit, firsts)
+        self._begins = closure(self.bit, begun)
+        self._ends = ends = closure(self.bit, lasts)
+        self._follows = closure([union(ends, symbols) for symbols in neighbours], begun)
 
     def corners_of(self, symbols: Iterable[int]) -> int:
-        return _union(self.corners, symbols)
+        return union(self.corners, symbols)
 
     def lookahead(self, word: str | None) -> Lookahead:
         """None is the end of the sentence."""
         if word not in self._lookaheads:
             symbols = self.symbols_of(word) if word is not None else []
-            begins = _union(self._begins, symbols)
-            follows = self._ends[self.start] if word is None else _union(self._follows, symbols)
+            begins = union(self._begins, symbols)
+            follows = self._ends[self.start] if word is None else union(self._follows, symbols)
             self._lookaheads[word] = Lookahead(begins, follows, begins | follows << len(self.bit))
         return self._lookaheads[word]
 
     def symbols_of(self, word: str) -> list[int]:
         own = [self.number[word]] if word in self.number else []
         return own + [category for category, _ in self.lexicon.get(word, ())]
-
-
-def _union(masks: Sequence[int], members: Iterable[int]) -> int:
-    return reduce(or_, map(masks.__getitem__, members), 0)
-
-
-def _closure(own: list[int], successors: list[set[int]]) -> list[int]:
-    """For each symbol, the union of the masks of all that it leads to, itself included."""
-    closed = list(own)
-    for group in components(range(len(own)), successors.__getitem__):
-        mask = _union(closed, set(group).union(*(successors[member] for member in group)))
-        for member in group:
-            closed[member] = mask
-    return closed
 
 
 chart_index = per_grammar(ChartIndex)

@@ -40,8 +40,9 @@ def fill_table(task: Task) -> Iterator[tuple[Span, Cell]]:
                 if table[k, j]
                 for left in table[i, k]
                 if (by_right := by_daughters.get(left))
-                for right in table[k, j]
-                for rule in by_right.get(right, ())
+                for right in min(by_right, table[k, j], key=len)
+                if right in by_right and right in table[k, j]
+                for rule in by_right[right]
             )
             yield (i, j), table[i, j]
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pybridge.grammar.graphs import reach
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol, grouped, per_grammar, show
 from pybridge.parsers.protocol import Task
 
@@ -48,8 +49,17 @@ def _lexicon(grammar: Grammar) -> _Lexicon:
     return _Lexicon({category for category, _ in entries}, entries)
 
 
+@per_grammar
+def _mothers(grammar: Grammar) -> dict[Symbol | None, list[Symbol | None]]:
+    """By first daughter, which is None for an empty rule."""
+    return grouped(dict.fromkeys((rule.rhs[0] if rule.rhs else None, rule.lhs) for rule in grammar.rules))
+
+
 class Earley:
-    def __init__(self, task: Task) -> None:
+    """With `looks_ahead`, the predictor leaves out rules that cannot start at the next word."""
+
+    def __init__(self, task: Task, looks_ahead: bool) -> None:
+        self.looks_ahead = looks_ahead
         self.grammar, self.words, _, self.budget = task
         self.lexicon = _lexicon(task.grammar)
         self.columns = [Column() for _ in range(len(task.words) + 1)]
@@ -58,7 +68,9 @@ class Earley:
     def fill(self) -> Iterator[Column]:
         """Each column as it is finished."""
         self.columns[0].states.append(State(self.dummy, 0, 0, 0, "dummy"))
-        for column in self.columns:
+        mothers = _mothers(self.grammar)
+        for j, column in enumerate(self.columns):
+            self.may_start = reach([None, *self.words[j : j + 1]], lambda symbol: mothers.get(symbol, ()))
             for state in column.states:  # the list grows as we go
                 if state.dot == len(state.rule.rhs):
                     self.completer(state)
@@ -80,9 +92,10 @@ class Earley:
     def predictor(self, category: Symbol, j: int) -> None:
         """From A → α • B β [i,j], conclude B → • γ [j,j] for each rule of B."""
         self.budget.check_clock()
-        self.columns[j].states += [
-            State(rule, 0, j, j, "predictor") for rule in self.grammar.rules_for(category)
-        ]
+        rules = self.grammar.rules_for(category)
+        if self.looks_ahead:
+            rules = [rule for rule in rules if not rule.rhs or rule.rhs[0] in self.may_start]
+        self.columns[j].states += [State(rule, 0, j, j, "predictor") for rule in rules]
 
     def scanner(self, part_of_speech: Symbol, j: int) -> None:
         """From A → α • B β [i,j], where the next word is a B, conclude B → word • [j,j+1]."""

@@ -27,7 +27,7 @@ class EarleyParser(Parser):
     takes_arguments = takes_variable_words = True
 
     def run(self, task: Task) -> Findings:
-        earley = _earley(task)
+        earley = _earley(task, task.options.lookahead)
         for _ in earley.fill():
             pass
         parses = earley.parses()
@@ -48,7 +48,7 @@ class EarleyParser(Parser):
 
     def record(self, task: Task, recording: Recording) -> None:
         recording.kind = "earley"
-        earley = _earley(task)
+        earley = _earley(task, looks_ahead=False)  # every state, as the textbook numbers them
         numbers: dict[State, int] = {}
         for column in earley.fill():
             numbers |= {state: number for number, state in enumerate(column.states, len(numbers))}
@@ -60,8 +60,8 @@ class EarleyParser(Parser):
                 recording.add(_step(state, numbers))
 
 
-def _earley(task: Task) -> Earley | UnifyingEarley:
-    return UnifyingEarley(task) if has_arguments(task.grammar) else Earley(task)
+def _earley(task: Task, looks_ahead: bool) -> Earley | UnifyingEarley:
+    return UnifyingEarley(task) if has_arguments(task.grammar) else Earley(task, looks_ahead)
 
 
 def _node(state: State) -> Node:

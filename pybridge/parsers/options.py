@@ -20,7 +20,9 @@ class Options:
     max_words: int = MAX_WORDS
     transform: str | None = None
     search: str = "depth"
-    lookahead: bool = True  # left-corner: consult the link table
+    lookahead: bool = (
+        True  # left-corner: consult the link table; Earley: predict only what fits the next word
+    )
     structure: bool = True  # left-corner: keep the fourth stack
     match_words: bool = True  # Unger: drop a split that contradicts the rule's words
     min_length: bool = True  # Unger: drop a split with a part that is too short

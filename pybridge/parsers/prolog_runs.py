@@ -1,17 +1,16 @@
 """What every Prolog-backed parser shares: its grammar's facts, its limits, and the meaning of its replies."""
 
 from collections.abc import Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from pybridge.errors import LimitReached, ProgramError
 from pybridge.formats.facts import Facts
-from pybridge.grammar.analysis import has_arguments
+from pybridge.grammar.analysis import corners, has_arguments, skeleton
 from pybridge.grammar.building import build
 from pybridge.grammar.derivations import Order
 from pybridge.grammar.forest import Forest, Node, Way
-from pybridge.grammar.graphs import provable
-from pybridge.grammar.model import Grammar, grouped, per_grammar
+from pybridge.grammar.graphs import closure, provable, reversed_edges
+from pybridge.grammar.model import Grammar, Symbol, grouped, per_grammar
 from pybridge.grammar.terms import Term
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.options import Options
@@ -20,7 +19,6 @@ from pybridge.parsers.protocol import MOST_PARSES
 INFERENCES_PER_STEP = 20  # about as long as one move of a Python parser
 STACK_MEGABYTES = 64  # Prolog's usual gigabyte takes seconds to overflow
 _UNLIMITED = 2**60
-_MOST_LINKS = 3_000_000
 
 
 class RuntimeFacts(Facts):
@@ -34,12 +32,24 @@ class RuntimeFacts(Facts):
         return "\n".join(lines)
 
     def link_facts(self) -> str:
-        facts = list(islice(self.links(), _MOST_LINKS + 1))
-        if len(facts) > _MOST_LINKS:
-            raise LimitReached(
-                f"the link table has more than {_MOST_LINKS:,} entries; python:chart needs none"
-            )
-        return "\n".join(facts)
+        """As sets of bits. In CNF, a large grammar's table has millions of pairs."""
+        number: dict[Symbol, int] = {
+            category: n for n, category in enumerate(skeleton(self.grammar).categories)
+        }
+        names = list(map(self.text, number))
+        below: list[set[int]] = [set() for _ in number]
+        for corner in corners(self.grammar):
+            if corner.symbol in number:
+                below[number[corner.rule.lhs]].add(number[corner.symbol])
+        if self.grammar.start.args:
+            names.append("s")
+            below.append({number[self.grammar.start.bare]})
+        bits = [1 << n for n in range(len(names))]
+        sets = zip(names, closure(bits, below), closure(bits, reversed_edges(below)))
+        return "\n".join(
+            f"bit({name},{n}). corners({name},{down:#x}). goals({name},{up:#x})."
+            for n, (name, down, up) in enumerate(sets)
+        )
 
     def input(self, words: Sequence[str]) -> tuple[Any, ...]:
         unification = "sound" if has_arguments(self.grammar) else "plain"
