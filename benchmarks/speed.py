@@ -47,7 +47,8 @@ def _tabled_dcg(path: Path, sentences: Path, scratch: Path) -> Run:
     program = [
         *(f":- table({quote(name)}//0)." for name in names.values()),
         pybridge.convert(grammar, "dcg"),
-        f"accepts(Words, A) :- abolish_all_tables, (phrase({quote(names[grammar.start])}, Words) -> A = true ; A = false).",
+        "accepts(Words, A) :- abolish_all_tables,",
+        f"    (phrase({quote(names[grammar.start])}, Words) -> A = true ; A = false).",
         f"main :- get_time(T0), maplist(accepts, [{lists}], As), get_time(T1), T is T1 - T0,",
         """    format('{"seconds": ~w, "answers": ~w}', [T, As]).""",
     ]

@@ -11,6 +11,7 @@ __all__ = [  # noqa: F405
     "Grammar",
     "GrammarWarning",
     "InputError",
+    "NoVerdict",
     "Result",
     "Rule",
     "Tree",

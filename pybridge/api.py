@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from pybridge.errors import GrammarWarning as GrammarWarning
 from pybridge.errors import InputError as InputError
+from pybridge.errors import NoVerdict as NoVerdict
 from pybridge.files import MAX_FILE_MB
 from pybridge.formats.loading import load_file, load_text, write
 from pybridge.formats.nltk_objects import from_nltk as from_nltk

@@ -32,6 +32,8 @@ class Child:
         self._launch = launch
         self._name = name
         self._end: weakref.finalize[..., Child] | None = None
+        self._requests = self._replies = -1
+        self._inherited: tuple[int, ...] = ()  # our ends of the pipes, while they are open
         self.lock = threading.RLock()
         self.memo: dict[Any, Any] = {}  # what the running process is known to hold
         _children.add(self)
@@ -73,8 +75,6 @@ class Child:
         with self.lock:
             end, self._end, self.memo, self._inherited = self._end, None, {}, ()
             return end() if end else None
-
-    _inherited: tuple[int, ...] = ()
 
     def _disown(self) -> None:
         """In a forked copy of this process, the child is not ours to use or to kill."""

@@ -79,7 +79,8 @@ def test_a_program_that_commits_has_no_count(tmp_path):
 
 def test_a_course_file_with_its_own_grammar_and_tests(tmp_path):
     written(tmp_path, "grammar.pl", "s ---> [hello].")
-    extras = ":- module(td, [td_parse/1]).\n:- [grammar].\n:- use_module(library(lists)).\n:- td_parse([hello]) -> true ; true.\n"
+    extras = ":- module(td, [td_parse/1]).\n:- [grammar].\n:- use_module(library(lists)).\n"
+    extras += ":- td_parse([hello]) -> true ; true.\n"
     result = run(tmp_path, extras + (ROOT / "prolog/td_parser.pl").read_text())
     assert brackets(result) == [TREE]
     assert "grammar.pl:1: its own ---> rules are set aside" in result.notes[0]
@@ -105,7 +106,7 @@ def test_check_exposes_each_circulating_mistake(tmp_path, mistake):
 @pytest.mark.parametrize(
     "body, status, message",
     [
-        ("td_parse(_), true", "limit", "stack"),
+        ("deep(_)", "limit", "stack"),
         ("repeat, fail", "limit", "no answer within 0.5 s"),
         ("catch(deep(_), _, fail)", "limit", "stack"),
         ("halt", "error", "halted"),
@@ -117,8 +118,7 @@ def test_check_exposes_each_circulating_mistake(tmp_path, mistake):
     ],
 )
 def test_a_program_that_misbehaves_harms_nothing(tmp_path, body, status, message):
-    text = f"td_parse([a|_]).\ntd_parse([the|_]) :- {body}.\ntd_parse(W) :- W == [], fail.\ndeep(f(X)) :- deep(X), true."
-    text = text.replace("td_parse(_), true", "deep(_)")
+    text = f"td_parse([a|_]).\ntd_parse([the|_]) :- {body}.\ndeep(f(X)) :- deep(X), true."
     result = run(tmp_path, text, trust=True, timeout=0.5 if "answer" in message else 20)
     assert (result.status, result.count) == (status, 0 if status == "rejected" else None)
     assert message in result.message
@@ -216,7 +216,8 @@ def is_running(pid):
 @pytest.mark.parametrize("jobs", ["1", "2"])
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL], ids=["interrupt", "kill"])
 def test_no_process_outlives_the_command(tmp_path, ending, jobs):
-    text = "td_parse(_) :- current_prolog_flag(pid, P), tell(draft), write(P), told, rename_file(draft, pid), repeat, fail."
+    text = "td_parse(_) :- current_prolog_flag(pid, P), tell(draft), write(P), told, "
+    text += "rename_file(draft, pid), repeat, fail."
     arguments = ["parse", "dragon", "--sentences", written(tmp_path, "s", "a"), "--jobs", jobs, "--trust"]
     command = subprocess.Popen(
         [sys.executable, "-m", "pybridge", *arguments, "--parser", written(tmp_path, "loop.pl", text)],

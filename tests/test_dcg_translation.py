@@ -37,6 +37,10 @@ ANSWERS = """
 """
 
 
+def strings(words):
+    return f"between(0, 4, L), length(Ws, L), maplist([W]>>member(W, [{words}]), Ws)"
+
+
 def assert_same_answers(tmp_path, text, styles):
     source = written(
         tmp_path,
@@ -99,7 +103,7 @@ def test_the_translated_dcg_parsers_behave_like_their_difference_list_versions(t
     facts = written(
         tmp_path, "g.pl", pybridge.convert(pybridge.loads("s -> s s | n s | 'a'\nn -> 'a' | 'b'"), "facts")
     )
-    query = f"forall((between(0, 4, L), length(Ws, L), maplist([W]>>member(W, [a, b]), Ws), C = _, {goal}), (C = s -> print(Ws-R) ; print(C-Ws-R)))"
+    query = f"forall(({strings('a, b')}, {goal}), (ignore(C = s), print(C-Ws-R)))"
     ours = written(tmp_path, "ours.pl", translate_dcg(ROOT / "prolog" / f"{stem}_dcg.pl"))
     assert swipl(query, facts, ours) == swipl(query, facts, ROOT / "prolog" / f"{stem}_diff_list.pl") != ""
 
@@ -124,7 +128,7 @@ def test_steps_name_the_construct_its_stretch_its_goal_and_why(tmp_path):
 
 
 def test_the_append_style_has_the_same_answers(tmp_path):
-    query = "forall((between(0, 4, L), length(Ws, L), maplist([W]>>member(W, [the,sheep,slept,see]), Ws)), (findall(N, {}, As), msort(As, S), print(S)))"
+    query = f"forall(({strings('the, sheep, slept, see')}), (findall(N, {{}}, As), msort(As, S), print(S)))"
     ours = written(tmp_path, "append.pl", translate_dcg("agreement", style="append"))
     assert swipl(query.format("s(N, Ws)"), ours) == swipl(
         query.format("s(N, Ws, [])"), ROOT / "grammars/agreement.pl"

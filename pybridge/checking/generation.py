@@ -42,6 +42,7 @@ def sentences(
         raise InputError(
             f"{grammar.source}: Prolog goals choose this grammar's words, so they cannot be listed"
         )
+    candidates: Iterator[Words]
     if at_random:
         chance = random.Random(seed)
         candidates = (_random_sentence(grammar, chance, max_length) for _ in count())

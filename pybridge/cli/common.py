@@ -37,6 +37,10 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     return apply
 
 
+def _switch_off(name: str, help: str) -> Callable[[Any], Any]:
+    return click.option(f"--no-{name.replace('_', '-')}", name, flag_value=False, default=True, help=help)
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 jobs_option = click.option("--jobs", type=POSITIVE, default=1, metavar="N", help="Work in N processes.")
 chars_option = click.option("--chars", is_flag=True, help="Read the sentence as characters.")
@@ -86,17 +90,21 @@ users_parser_options = together(
 parsing_options = together(
     transform_option,
     search_option,
-    click.option("--no-lookahead", "lookahead", flag_value=False, default=True, help="Left-corner and Earley: do not look ahead."),
-    click.option("--no-structure", "structure", flag_value=False, default=True, help="Left-corner: three stacks."),
-    click.option("--no-match-words", "match_words", flag_value=False, default=True, help="Unger: keep splits that contradict words."),
-    click.option("--no-min-length", "min_length", flag_value=False, default=True, help="Unger: keep splits with too short parts."),
+    _switch_off("lookahead", "Left-corner and Earley: do not look ahead."),
+    _switch_off("structure", "Left-corner: the recogniser, with three stacks."),
+    _switch_off("match_words", "Unger: keep splits that contradict the words."),
+    _switch_off("min_length", "Unger: keep splits with parts that are too short."),
     click.option("--force", is_flag=True, help="Run a parser even on a grammar that makes it loop."),
     chars_option,
     users_parser_options,
     timeout_option,
-    click.option("--max-steps", type=POSITIVE, metavar="N", help="For each backtracking parser and sentence."),
-    click.option("--max-words", type=POSITIVE, default=MAX_WORDS, metavar="N", help=f"Longest sentence [{MAX_WORDS}]."),
-)  # fmt: skip
+    click.option(
+        "--max-steps", type=POSITIVE, metavar="N", help="For each backtracking parser and sentence."
+    ),
+    click.option(
+        "--max-words", type=POSITIVE, default=MAX_WORDS, metavar="N", help=f"Longest sentence [{MAX_WORDS}]."
+    ),
+)
 
 input_arguments = together(
     click.argument("sentence", required=False),

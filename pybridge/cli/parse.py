@@ -7,6 +7,7 @@ import click
 
 from pybridge.cli import common
 from pybridge.grammar.model import Grammar
+from pybridge.grammar.tree import Tree
 from pybridge.parsers.batch import parse_all
 from pybridge.parsers.options import Options
 from pybridge.parsers.result import DEFAULT_TREES, Result
@@ -54,7 +55,9 @@ def parse(**arguments: Any) -> int:
     options = common.options_from(arguments | {"explain": explains})
     if arguments["count"]:
         arguments["trees"] = 0
-    notes, statuses, pictures = common.Notes(), set(), []
+    notes = common.Notes()
+    statuses: set[str] = set()
+    pictures: list[Tree] = []
     with common.executor_for(arguments["jobs"] if is_corpus else 1) as executor:
         texts = (sentence.text for sentence in sentences)
         results = parse_all(
@@ -83,7 +86,7 @@ def parse(**arguments: Any) -> int:
     return common.exit_code(statuses)
 
 
-def _write_trees(result: Result, arguments: dict[str, Any]) -> list[Any]:
+def _write_trees(result: Result, arguments: dict[str, Any]) -> list[Tree]:
     """Only the trees go to standard output. Those for SVG are handed back, to make one picture."""
     from pybridge.views.tree_formats import draw
 

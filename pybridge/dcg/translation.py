@@ -6,7 +6,7 @@ from typing import Any
 
 from pybridge.errors import InputError, Unsupported
 from pybridge.files import read_text
-from pybridge.formats.loading import is_prolog, load_file, locate, write
+from pybridge.formats.loading import is_prolog, load_text, locate, write
 from pybridge.grammar.terms import subterms
 from pybridge.grammar.writeq import canonical
 from pybridge.swipl.client import shared
@@ -45,7 +45,7 @@ def read_dcg(name: str, encoding: str | None = None) -> Source:
     text = read_text(path, encoding)
     source = read_source(text, path, encoding=encoding) if is_prolog(text) else None
     if source is None or not rules_of(source):
-        source = read_source(write(load_file(path, encoding=encoding), "dcg"), path)
+        source = read_source(write(load_text(text, path, encoding=encoding), "dcg"), path)
     return source
 
 

@@ -7,11 +7,13 @@ from pybridge.grammar.writeq import atom, write_together
 
 def original_names(names: dict[Category, str], also: set[Category]) -> list[str]:
     """Facts from which the reader restores the author's names."""
-    lines = [
-        f"category_name({write_together([Struct(name, category.args)])[0]}, {atom(name if category.parts else category.name)})."
-        for category, name in names.items()
-        if category in also or name != category.name and not category.parts
-    ]
+    lines = []
+    for category, name in names.items():
+        original = name if category.parts else category.name
+        if category in also or name != original:
+            lines.append(
+                f"category_name({write_together([Struct(name, category.args)])[0]}, {atom(original)})."
+            )
     return ["% category_name(Here, InTheOriginal)", *dict.fromkeys(lines)] if lines else []
 
 

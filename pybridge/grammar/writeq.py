@@ -135,7 +135,8 @@ def _pieces(term: Term, room: int, table: _Table, names: Mapping[Var, str]) -> l
         return ["(", name, ")"] if needs_parentheses else [name]
     if term.name == CONS and len(args) == 2:
         items, tail = split_list(term)
-        return ["[", *_separated(items), *([] if tail == NIL else ["|", (tail, 999)]), "]"]
+        ending: list[_Piece] = ["]"] if tail == NIL else ["|", (tail, 999), "]"]
+        return ["[", *_separated(items), *ending]
     if term.name == "{}" and len(args) == 1:
         return ["{", (args[0], 1200), "}"]
     for place in ("infix",) if len(args) == 2 else ("prefix", "postfix") if len(args) == 1 else ():

@@ -17,7 +17,7 @@ from pybridge.grammar.model import Category, Grammar, Rule, per_grammar
 from pybridge.grammar.terms import NIL, Struct, Term, Var, make_list, subterms
 from pybridge.grammar.tree import Tree
 from pybridge.grammar.writeq import word_term
-from pybridge.parsers.options import Options
+from pybridge.parsers.options import Budget, Options
 from pybridge.parsers.prolog_runs import limits, read_proofs
 from pybridge.parsers.prolog_steps import DcgReader
 from pybridge.parsers.protocol import NO_LEFT_RECURSION, Findings, Parser, Restriction, Task
@@ -108,7 +108,8 @@ class DcgParser(Parser):
         if is_tabled or grammar.program:  # tabling merges equal answers, so their number is no count
             findings = Findings(bool(proofs), lambda: None if is_tabled else len(proofs), stopped=stopped)
         else:
-            trees = [proof.tree(grammar, "top-down") for proof in proofs]
+            task = task._replace(budget=Budget(task.options))
+            trees = [proof.tree(task, "top-down") for proof in proofs]
             findings = Findings.of_trees(grammar, [tree for tree in trees if isinstance(tree, Tree)], stopped)
         if has_arguments(grammar):
             outputs = (proof.output for proof in proofs)

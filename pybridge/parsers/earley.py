@@ -38,7 +38,7 @@ class Column:
 
 class _Lexicon(NamedTuple):
     parts_of_speech: set[Symbol]
-    entries: dict[tuple[Symbol, Symbol], list[Rule]]
+    entries: dict[tuple[Category, Symbol], list[Rule]]
 
 
 @per_grammar
@@ -70,13 +70,14 @@ class Earley:
         self.columns[0].states.append(State(self.dummy, 0, 0, 0, "dummy"))
         mothers = _mothers(self.grammar)
         for j, column in enumerate(self.columns):
-            self.may_start = reach([None, *self.words[j : j + 1]], lambda symbol: mothers.get(symbol, ()))
+            seeds: list[Symbol | None] = [None, *self.words[j : j + 1]]
+            self.may_start = reach(seeds, lambda symbol: mothers.get(symbol, ()))
             for state in column.states:  # the list grows as we go
                 if state.dot == len(state.rule.rhs):
                     self.completer(state)
                     continue
                 expected = state.rule.rhs[state.dot]
-                if isinstance(expected, str):
+                if not isinstance(expected, Category):
                     self.word_scanner(state, expected)
                     continue
                 if expected not in column.waiting:
@@ -97,13 +98,13 @@ class Earley:
             rules = [rule for rule in rules if not rule.rhs or rule.rhs[0] in self.may_start]
         self.columns[j].states += [State(rule, 0, j, j, "predictor") for rule in rules]
 
-    def scanner(self, part_of_speech: Symbol, j: int) -> None:
+    def scanner(self, part_of_speech: Category, j: int) -> None:
         """From A → α • B β [i,j], where the next word is a B, conclude B → word • [j,j+1]."""
         if j < len(self.words):
             for rule in self.lexicon.entries.get((part_of_speech, self.words[j]), ()):
                 self.columns[j + 1].states.append(State(rule, 1, j, j + 1, "scanner"))
 
-    def word_scanner(self, state: State, word: str) -> None:
+    def word_scanner(self, state: State, word: Symbol) -> None:
         """From A → α • word β [i,j], where that is the next word, conclude A → α word • β [i,j+1]."""
         if state.end < len(self.words) and self.words[state.end] == word:
             self.advance(state, None, state.end + 1, "scanner")

@@ -68,7 +68,7 @@ def where_it_stops(grammar: Grammar, words: Sequence[str], options: Options) -> 
     return f"{where}; expected {some(expected, 6)}"
 
 
-def _first_words(grammar: Grammar, needed: list[Symbol]) -> list[str]:
+def _first_words(grammar: Grammar, needed: Sequence[Symbol]) -> list[str]:
     """Parts of speech with a few of their words, then the words that rules name directly."""
     below: dict[Symbol, list[Symbol]] = grouped(
         (corner.rule.lhs, corner.symbol) for corner in corners(grammar) if not corner.rule.is_lexical
@@ -83,10 +83,10 @@ def _first_words(grammar: Grammar, needed: list[Symbol]) -> list[str]:
 
 def largest_constituents(grammar: Grammar, words: Sequence[str], options: Options) -> str | None:
     """The sentence, with brackets round the longest constituents that do not overlap."""
-    if needs_prolog(grammar) or has_variable_words(grammar) or not 0 < len(words) <= _LONGEST_FOR_PIECES:
+    if needs_prolog(grammar) or has_arguments(grammar) or not 0 < len(words) <= _LONGEST_FOR_PIECES:
         return None
     try:
-        chart = _chart(skeleton(grammar), words, options, unfiltered=True)
+        chart = _chart(grammar, words, options, unfiltered=True)
     except LimitReached:
         return None
     symbols, above = chart.weights.index.symbols, chart.weights.above

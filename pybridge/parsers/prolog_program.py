@@ -13,7 +13,7 @@ from pybridge.grammar.model import Grammar
 from pybridge.grammar.terms import Struct, Term, Var, subterms
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.entry_points import Entry, find_entry
-from pybridge.parsers.options import Options
+from pybridge.parsers.options import Budget, Options
 from pybridge.parsers.prolog_chart_steps import ChartReader, mark_parse
 from pybridge.parsers.prolog_runs import (
     Proof,
@@ -101,14 +101,14 @@ class PrologParser(Parser):
         if self.entry.chart or self.entry.has("Count"):
             return self.run_chart(task)
         proofs, stopped = read_proofs(self.ask(self.program, task, "proofs"))
-        findings = self.findings(task, proofs, stopped)
+        findings = self.findings(task._replace(budget=Budget(task.options)), proofs, stopped)
         if has_arguments(task.grammar):
             start = task.grammar.start
             findings.answers = [Struct(start.name, _arguments(proof.answer)) for proof in proofs]
         return findings
 
     def findings(self, task: Task, proofs: list[Proof], stopped: str | None) -> Findings:
-        trees = [proof.tree(task.grammar, self.entry.order) for proof in proofs]
+        trees = [proof.tree(task, self.entry.order) for proof in proofs]
         if not all(trees):
             raise ProgramError("the rules along a proof make no tree")
         return Findings.of_trees(task.grammar, [tree for tree in trees if isinstance(tree, Tree)], stopped)

@@ -14,7 +14,7 @@ from pybridge.grammar.model import Grammar, Symbol, grouped, per_grammar
 from pybridge.grammar.terms import Term
 from pybridge.grammar.tree import Tree
 from pybridge.parsers.options import Options
-from pybridge.parsers.protocol import MOST_PARSES
+from pybridge.parsers.protocol import MOST_PARSES, Task
 
 INFERENCES_PER_STEP = 20  # about as long as one move of a Python parser
 STACK_MEGABYTES = 64  # Prolog's usual gigabyte takes seconds to overflow
@@ -86,8 +86,9 @@ class Proof(NamedTuple):
     answer: Term
     output: Term | None
 
-    def tree(self, grammar: Grammar, order: Order) -> Tree | None:
-        return build([grammar.rules[number - 1] for number in self.log[::2]], order, self.log[1::2])
+    def tree(self, task: Task, order: Order) -> Tree | None:
+        task.budget.check_clock()
+        return build([task.grammar.rules[number - 1] for number in self.log[::2]], order, self.log[1::2])
 
 
 def read_proofs(outcomes: list[Any]) -> tuple[list[Proof], str | None]:

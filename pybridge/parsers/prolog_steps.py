@@ -180,7 +180,12 @@ class StackReader(CallReader):
         return branch._replace(rules=(*branch.rules, (rule, open_calls)), pending=rule)
 
     def on_no_rule(self, branch: Branch, open_calls: int, mother: Term, daughters: Term) -> Branch:
-        if self.order == "top-down":
+        if isinstance(mother, Struct) and mother.name in self.task.grammar.words:
+            if (
+                branch.step == len(self.recording.steps) - 1
+            ):  # else this is only the last clause, tried on the way back
+                self.add(branch, Step("consume", mother.name, failed=True))
+        elif self.order == "top-down":
             self.add(branch, Step("expand", f"no rule for {self.shown(mother)}", failed=True))
         else:
             self.add(branch, Step("reduce", f"no rule for {self.shown(daughters)}", failed=True))

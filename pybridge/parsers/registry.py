@@ -63,7 +63,8 @@ def default_parser(grammar: Grammar) -> str:
 
 def find_parser(spec: ParserSpec, options: Options) -> Parser:
     """A user's file is loaded once, and again after it has changed."""
-    if callable(spec) or (spec := os.fspath(spec)) in BUILT_IN or not os.path.isfile(_file_of(spec)):
+    spec = spec if callable(spec) else os.fspath(spec)
+    if not isinstance(spec, str) or spec in BUILT_IN or not os.path.isfile(_file_of(spec)):
         return new_parser(spec, options)
     path = _file_of(spec)
     state = os.stat(path)

@@ -85,7 +85,7 @@ class UsersProlog(UsersParser, PrologParser):
         return [*self.source.singletons, *self.source.missing, *set_aside]
 
     def notes(self) -> list[str]:
-        return self.reading_notes + self.program.warnings
+        return self.reading_notes + (self.program.warnings if "program" in vars(self) else [])
 
     def is_stale(self) -> bool:
         return any(
@@ -131,7 +131,7 @@ class UsersProlog(UsersParser, PrologParser):
         for order in dict.fromkeys([self.entry.order, *ORDERS]):
             trees = []
             for proof in proofs:
-                tree = proof.tree(task.grammar, order)
+                tree = proof.tree(task, order)
                 if tree is None or (tree.label, tree.words()) != (task.grammar.start.label, list(task.words)):
                     break
                 trees.append(tree)

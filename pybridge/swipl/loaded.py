@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Protocol
 
-from pybridge.errors import LimitReached
+from pybridge.errors import LimitReached, ProgramError
 from pybridge.grammar.terms import Struct, Term
 from pybridge.grammar.writeq import canonical, quote
 from pybridge.swipl.client import HOUSEKEEPING_TIMEOUT, Worker
@@ -122,6 +122,8 @@ def _loadable(clause: Clause) -> list[Term]:
     """A clause as it is, and a directive goal by goal, less those that need not run."""
     if clause.directive is None:
         return [clause.term]
+    if indicator(clause.directive) == ("if", 1):
+        raise ProgramError(f"{clause.place}: conditional compilation with :- if is not supported")
     goals = operands(clause.directive, ",")
     if not any(indicator(goal)[0] in (*_IGNORED_DIRECTIVES, "op", "dynamic", "table") for goal in goals):
         goals = [clause.directive]  # they may share variables

@@ -93,7 +93,8 @@ def _trace(trace: Trace) -> str:
     """A chart as it ends up, the page to step through, and the steps as a table for where scripts do not run."""
     tables = [_table(*each) for each in trace_text.trace_tables(trace)]
     chart = tables.pop() if tables and trace._recording.kind != "search" else ""
-    page = f'<iframe sandbox="allow-scripts" style="width:100%;height:46em;border:0" srcdoc="{escape(trace_page([trace]))}"></iframe>'
+    frame = 'sandbox="allow-scripts" style="width:100%;height:46em;border:0"'
+    page = f'<iframe {frame} srcdoc="{escape(trace_page([trace]))}"></iframe>'
     steps = "".join(f"<details><summary>All steps</summary>{table}</details>" for table in tables)
     return _text([f"{trace.parser}: {trace_text.ending(trace)}"]) + chart + page + steps
 
