@@ -155,6 +155,10 @@ def test_strings_are_characters_for_every_parser(flag):
     ]
 
 
+def test_a_library_predicate_may_serve_as_a_nonterminal():
+    assert parse(loads("s --> select(b), select(a)."), "a b").count == 1
+
+
 def test_a_cut_is_steadfast():
     assert parse(loads("opt --> [], !.\nopt --> [please]."), "please").status == "rejected"
 

@@ -8,7 +8,7 @@ loaded when its first request comes, so that the worker starts quickly.
 
 :- use_module(limits).
 :- use_module(wire).
-:- autoload(source, [read_source/6, read_text/3]).
+:- autoload(source, [read_source/6, read_text/3, built_ins/2]).
 :- autoload(programs, [load_grammar/3, load_links/3, load_program/4, use_grammar/4]).
 :- autoload(proofs, [proofs/4]).
 :- autoload(charts, [chart_parse/6]).

@@ -18,7 +18,10 @@ chart_parse(Module, Input, run(Limits, _), Kind, Grammar, Outcome) :-
     (   within(Limits, Goal, Result)
     ->  (   Result == true
         ->  rows(Kind, Grammar, Module, Input, Rows),
-            Outcome = accepted(term(Output), numbers(Rows))
+            (   forall(member(Row, Rows), maplist(integer, Row))
+            ->  Outcome = accepted(term(Output), numbers(Rows))
+            ;   Outcome = stopped(error, "its chart has an entry whose span is not two whole numbers")
+            )
         ;   Outcome = Result
         )
     ;   Outcome = rejected()

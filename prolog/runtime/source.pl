@@ -1,4 +1,4 @@
-:- module(source, [read_source/6, read_text/3, with_operators/3]).
+:- module(source, [read_source/6, read_text/3, built_ins/2, with_operators/3]).
 
 /** <module> Prolog text as data
 
@@ -28,6 +28,15 @@ read_source(Text, Skip, Operators, Quotes, Arrow, Items) :-
 read_text(Text, Operators, Item) :-
     atom_concat(Text, '\n.', Clause),
     read_source(Clause, 0, Operators, string, fixed, [Item|_]).
+
+%!  built_ins(+Indicators, -Known) is det.
+%   Those pairs [Name, Arity] that Prolog has, or would autoload.
+built_ins(Indicators, Known) :-
+    include(built_in, Indicators, Known).
+
+built_in([Name, Arity]) :-
+    functor(Head, Name, Arity),
+    predicate_property(system:Head, visible).
 
 %!  with_operators(+Operators, -Module, :Goal) is semidet.
 %   Run Goal while Module has the standard operators and these.

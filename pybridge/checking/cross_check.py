@@ -48,6 +48,8 @@ class CheckReport(Displayable):
     def verdict(self) -> str:
         total = counted(len(self.comparisons), "sentence")
         verdicts = Counter(comparison.agree for comparison in self.comparisons)
+        if not verdicts:
+            return "No verdict: there are no sentences."
         if verdicts[False]:
             return f"Disagreement on {verdicts[False]:,} of {total}."
         if failed := self._failed():

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from pybridge.formats.names import assign_names
-from pybridge.formats.prolog_text import join_sections, original_names, probabilities
+from pybridge.formats.prolog_extras import join_sections, original_names, probabilities
 from pybridge.grammar.analysis import skeleton, undefined
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol
 from pybridge.grammar.terms import Struct, Term, Var

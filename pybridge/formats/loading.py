@@ -84,7 +84,7 @@ def _start_category(text: str, draft: Draft) -> Category:
 def write(grammar: Grammar, notation: str, links: bool = False) -> str:
     from pybridge.formats.cfg_writer import write_cfg
     from pybridge.formats.dcg_writer import write_dcg
-    from pybridge.formats.facts import write_facts
+    from pybridge.formats.facts_writer import write_facts
 
     if notation not in ("facts", "dcg", "cfg"):
         raise InputError(f"there is no notation called {notation} (choose facts, dcg or cfg)")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from pybridge.grammar.graphs import components, provable, reach
+from pybridge.grammar.graphs import on_cycles, provable, reach
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol, grouped, per_grammar
 from pybridge.grammar.terms import Var
 
@@ -153,10 +153,8 @@ def link_table(grammar: Grammar, words: bool = False) -> Iterator[tuple[Symbol, 
 
 def _on_loops(steps: list[Corner]) -> list[Corner]:
     """Those steps from mother to daughter that can lead back to the mother."""
-    daughters: dict[Symbol, list[Symbol]] = grouped((step.rule.lhs, step.symbol) for step in steps)
-    groups = components(daughters, lambda symbol: daughters.get(symbol, ()))
-    group_of = {symbol: number for number, group in enumerate(groups) for symbol in group}
-    return [step for step in steps if group_of[step.rule.lhs] == group_of[step.symbol]]
+    looping = on_cycles([(step.rule.lhs, step.symbol) for step in steps])
+    return [step for step in steps if (step.rule.lhs, step.symbol) in looping]
 
 
 @per_grammar

@@ -75,6 +75,16 @@ def components(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> It
                     low[path[-1][0]] = low[node]
 
 
+def on_cycles(edges: Sequence[tuple[N, N]]) -> set[tuple[N, N]]:
+    """The edges from whose end there is a way back to their start."""
+    targets: dict[N, list[N]] = {}
+    for source, target in edges:
+        targets.setdefault(source, []).append(target)
+    groups = components(targets, lambda node: targets.get(node, ()))
+    group_of = {node: number for number, group in enumerate(groups) for node in group}
+    return {(source, target) for source, target in edges if group_of[source] == group_of[target]}
+
+
 def union(masks: Sequence[int], members: Iterable[int]) -> int:
     return reduce(or_, map(masks.__getitem__, members), 0)
 

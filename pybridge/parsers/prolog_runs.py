@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from pybridge.errors import LimitReached, ProgramError
-from pybridge.formats.facts import Facts
+from pybridge.formats.facts_writer import Facts
 from pybridge.grammar.analysis import corners, has_arguments, skeleton
 from pybridge.grammar.building import build
 from pybridge.grammar.derivations import Order
 from pybridge.grammar.forest import Forest, Node, Way
-from pybridge.grammar.graphs import closure, provable, reversed_edges
+from pybridge.grammar.graphs import closure, on_cycles, provable, reversed_edges
 from pybridge.grammar.model import Grammar, Symbol, grouped, per_grammar
 from pybridge.grammar.terms import Term
 from pybridge.grammar.tree import Tree
@@ -112,6 +112,10 @@ def forest_of_rows(grammar: Grammar, rows: list[list[int]], may_cycle: bool) -> 
     supported = provable((row[0], row[4:]) for row in rows)
     nodes: dict[int, Node] = {number: (number, start, end) for number, start, end, *_ in rows}
     by_node = grouped((row[0], row[3:]) for row in rows if supported.issuperset(row[4:]))
+
+    # Only a rule of a cyclic grammar may lead back to its own node. Any other loop would never end.
+    if on_cycles([(row[0], part) for row in rows if not (row[3] and may_cycle) for part in row[4:]]):
+        raise ProgramError("its chart has an entry that is built from itself")
 
     def ways(node: Node) -> list[Way]:
         return [

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pybridge.formats.facts import Facts
+from pybridge.formats.facts_writer import Facts
 from pybridge.grammar.derivations import attach_rules, why_not_a_parse
 from pybridge.grammar.model import Grammar
 from pybridge.grammar.terms import CONS, NIL, Struct, Term, split_list

@@ -1,6 +1,7 @@
 """Prolog files as data, read by SWI-Prolog's own reader."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -127,6 +128,11 @@ def read_term(text: str, what: str, operators: tuple[Operator, ...] = ()) -> Ter
         raise InputError(f"{what} {text}: {_explained(item[2])}")
     term: Term = item[1]
     return term
+
+
+def built_ins(indicators: Iterable[tuple[str, int]]) -> set[tuple[str, int]]:
+    """Those of the predicates that any program may call without defining or importing them."""
+    return {(name, arity) for name, arity in shared.call("built_ins", list(map(list, indicators)))}
 
 
 def _explained(message: str) -> str:

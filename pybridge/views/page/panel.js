@@ -1,6 +1,7 @@
 // One parser's panel. A frame is a step, or the moment of going back from a dead end.
 
 const LOG_LINES = 6;
+const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 class Panel {
   constructor(trace, colour) {
@@ -12,8 +13,8 @@ class Panel {
     this.root.style.setProperty("--own", colour);
     this.part("h2").textContent = trace.parser;
     const [moves, backtracks, peak] = trace.summary;
-    const searchFigures = trace.kind === "search" && peak !== null ? ` · ${backtracks} backtracks · stack up to ${peak}` : "";
-    this.part(".summary").textContent = `${moves} steps${searchFigures} · ${trace.status}`;
+    const searchFigures = trace.kind === "search" && peak !== null ? ` · ${counted(backtracks, "backtrack")} · stack up to ${peak}` : "";
+    this.part(".summary").textContent = `${counted(moves, "step")}${searchFigures} · ${trace.status}`;
     this.part(".words").append(...trace.words.map((word) => element("span", "", word)));
     this.part(".tree").hidden = !trace.nodes.length;
     this.part(".source").hidden = !Object.keys(trace.sources).length;

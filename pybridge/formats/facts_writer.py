@@ -9,7 +9,7 @@ from functools import cache
 
 from pybridge.errors import InputError
 from pybridge.formats.names import assign_names, fresh
-from pybridge.formats.prolog_text import join_sections, original_names, probabilities
+from pybridge.formats.prolog_extras import join_sections, original_names, probabilities
 from pybridge.grammar.analysis import has_arguments, has_variable_words, link_table, skeleton
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol
 from pybridge.grammar.terms import Struct, Term, Var

@@ -1,0 +1,55 @@
+"""Grammars as DCG rules. A file that goes beyond rules also keeps its text, for Prolog to run."""
+
+import re
+
+from pybridge.formats.prolog_rules import RuleReader, args_of
+from pybridge.grammar.model import Program
+from pybridge.grammar.terms import Term, subterms
+from pybridge.grammar.writeq import writeq
+from pybridge.swipl.source import Clause, built_ins, indicator, operands
+
+
+class DcgReader(RuleReader):
+    def read(self) -> None:
+        rules = self.facts(("-->", 2))
+        directives = [goal for c in self.source.clauses if c.directive for goal in operands(c.directive, ",")]
+        imports = " ".join(
+            writeq(d) for d in directives if indicator(d)[0] in ("use_module", "ensure_loaded")
+        )
+        self.imports_libraries = "library(dcg/" in imports
+        self.reads_codes = (
+            self.source.quotes == "codes" or "dcg/basics" in imports or any(map(_has_codes, rules))
+        )
+        self.defined = {(rule.defines[0], rule.defines[1] - 2) for rule in rules}
+        self.foreign = self.defined_in_prolog(rules, directives)
+        for self.clause in rules:
+            left, body = args_of(self.clause.term)
+            head, *pushback = operands(left, ",")
+            if pushback:
+                self.obstacle("a pushback list")
+            self.add(head, self.alternatives(body))
+        tabled = any(indicator(directive) == ("table", 1) for directive in directives)
+        if self.obstacles or tabled or self.reads_codes:
+            path, obstacles = self.draft.path, tuple(dict.fromkeys(self.obstacles))
+            self.draft.program = Program(path, self.source.texts[path], obstacles, tabled, self.reads_codes)
+
+    def defined_in_prolog(self, rules: list[Clause], directives: list[Term]) -> set[tuple[str, int]]:
+        """The nonterminals that are plain predicates of the file, or of a library, as select//1 is."""
+        plain = [clause.defines for clause in self.source.clauses if indicator(clause.term) != ("-->", 2)]
+        dynamic = {
+            indicator(part)[0] for d in directives if indicator(d)[0] == "dynamic" for part in subterms(d)
+        }
+        undefined = {indicator(part) for rule in rules for part in _parts(rule)} - self.defined
+        unknown = [(name, arity + 2) for name, arity in undefined if name and name not in dynamic]
+        return {(name, arity - 2) for name, arity in (*plain, *built_ins(unknown))}
+
+
+def _parts(rule: Clause) -> list[Term]:
+    return operands(args_of(rule.term)[1], ",", ";", "|", "->")
+
+
+def _has_codes(rule: Clause) -> bool:
+    """Whether it has a string as a body, or a number that was written as a character, as in 0'a."""
+    has_number = any(isinstance(part, str) and part.isdigit() for part in subterms(rule.term))
+    has_string = any(isinstance(part, str) and part[0] == '"' for part in _parts(rule))
+    return has_string or has_number and bool(re.search(r"(?<![\w'])0'|`", rule.text))
