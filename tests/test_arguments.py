@@ -159,6 +159,33 @@ def test_a_library_predicate_may_serve_as_a_nonterminal():
     assert parse(loads("s --> select(b), select(a)."), "a b").count == 1
 
 
+@pytest.mark.parametrize(
+    "text, accepted, rejected",
+    [
+        ('s --> [route], [66], {true}.\nt --> "x".', "route 66", "route B"),
+        (":- use_module(library(dcg/basics)).\ns --> [a], s, [b] ; [].", "a b", "b a"),
+        ("s --> np, [runs].\nnp --> [john].\nnp([mary|S], S).", "mary runs", "sue runs"),
+        ("s --> n.\nterm_expansion(noun(W), (n --> [W])).\nn --> [cat].\nnoun(dog).", "dog", "owl"),
+        (":- dynamic n//0.\n:- assertz(n([dog|S], S)).\ns --> n.", "dog", "owl"),
+        ("s --> [V], [W], {V < W}.", "1.50 1e3", "007 0.00001"),
+        ('s --> ["the"], ["dog"], {true}.', "the dog", "dog"),
+        ("s --> [the], [W], {noun(W)}.\nnoun(dog).", "The dog.", "the dgo"),
+    ],
+)
+def test_a_dcg_accepts_what_prolog_accepts(text, accepted, rejected):
+    for parser in (None, "prolog:dcg", "prolog:dcg_tabled"):
+        assert [parse(loads(text), each, parser).accepted for each in (accepted, rejected)] == [True, False]
+
+
+def test_codes_in_a_helper_clause_make_the_characters_codes():
+    assert parse(loads("s --> [C], {vowel(C)}.\nvowel(0'a)."), "a", chars=True)
+
+
+def test_operators_still_shape_the_answers_after_conversion():
+    grammar = loads(":- op(200, xfy, &).\ns(a & b) --> [x].")
+    assert parse(loads(pybridge.convert(grammar, "dcg"), start="s//1"), "x").answers == ["s(a&b)"]
+
+
 def test_a_cut_is_steadfast():
     assert parse(loads("opt --> [], !.\nopt --> [please]."), "please").status == "rejected"
 

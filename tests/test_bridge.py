@@ -83,7 +83,21 @@ def test_a_course_file_with_its_own_grammar_and_tests(tmp_path):
     extras += ":- td_parse([hello]) -> true ; true.\n"
     result = run(tmp_path, extras + (ROOT / "prolog/td_parser.pl").read_text())
     assert brackets(result) == [TREE]
-    assert "grammar.pl:1: its own ---> rules are set aside" in result.notes[0]
+    assert "grammar.pl:1: its own ---> facts are set aside" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    "phrase, word, own",
+    [
+        ("(C ---> Ds)", "lex(W, C)", "lex(mia, pn)."),
+        ("rule(C, Ds)", "word(C, W)", "rule(s, [pn]). word(pn, mia)."),
+        ("clause((C ---> Ds), true)", "(C ---> [W])", ""),
+    ],
+)
+def test_a_program_may_look_up_its_grammar_in_other_ways(tmp_path, phrase, word, own):
+    text = f"p([], S, S).\np([C|Cs], [W|S0], S) :- {word}, p(Cs, S0, S).\n"
+    text += f"p([C|Cs], S0, S) :- {phrase}, p(Ds, S0, S1), p(Cs, S1, S).\n{own}"
+    assert brackets(run(tmp_path, text, goal="p([Start], Words, [])")) == [TREE]
 
 
 def test_an_edited_file_is_loaded_again(tmp_path):
@@ -167,11 +181,12 @@ def test_printing_and_own_dynamic_predicates_are_fine(tmp_path):
         store(Fact) :- assertz(Fact).
         try(Goal) :- call(Goal).
         td_parse(W) :- retractall(seen(_)), store(seen(W)), try(seen(X)), nb_setval(n, 1), tab(1), write(X), nl,
-            format("~w~n", [done]), format(user_error, "!~n", []), print(a), writeq('A'), listing(seen/1).
+            format("~w~n", [done]), format(user_error, "!~n", []), print(a), writeq('A'), listing(seen/1),
+            writef('%w', [b]), recorda(k, 1), recorded(k, 1, R), erase(R), reset_gensym, abolish(seen/1).
     """,
     )
     assert result.accepted, result.message
-    assert " [the,boy,saw,a,dragon]\ndone\n" in result.notes[0]
+    assert " [the,boy,saw,a,dragon]\ndone\n" in result.notes[-1]
 
 
 def test_a_redefined_library_predicate_stays_in_its_program(tmp_path):
@@ -263,6 +278,7 @@ def test_the_users_own_init_file_is_not_loaded(tmp_path):
         ("import os; os._exit(0)", "error", None),
         ("raise SystemExit", "error", None),
         ("return 1.5", "error", None),
+        ("return False, {}", "error", None),
     ],
 )
 def test_a_python_function(tmp_path, body, status, count):

@@ -103,6 +103,7 @@ def test_what_nltk_refuses(text, rules):
 
 def test_slides_have_no_quotes():
     assert loads("S --> NP left .\nNP → Kim | o'hare".replace(" .", "")).words == {"Kim", "o'hare", "left"}
+    assert list(map(str, loads("E -> E < E | E > E | λ").rules)) == ["E → E < E", "E → E > E", "E → ε"]
     assert loads("S -> a [1e-05] | b [0.99999]").rules[0].probability == 1e-05
 
 
@@ -142,6 +143,13 @@ def test_the_start_category():
     assert loads(rules + "initial(b).", start="a").start.name == "a"
 
 
+def test_modules_that_would_be_merged_wrongly_are_refused(tmp_path):
+    written(tmp_path, "lexicon.pl", ":- module(lexicon, [n//0]).\nn --> [dog].\nhelper --> [x].")
+    assert load(written(tmp_path, "main.pl", ":- use_module(lexicon).\ns --> n.")).start.name == "s"
+    with pytest.raises(InputError, match="main.pl:3: helper/2 is also at .*lexicon.pl:3"):
+        load(written(tmp_path, "main.pl", ":- use_module(lexicon).\ns --> n, helper.\nhelper --> [y]."))
+
+
 def test_a_second_file_is_included(tmp_path):
     written(tmp_path, "lexicon.pl", ":- op(200, xfy, &).\nn(a & b) --> [dog].\n:- ensure_loaded(main).")
     grammar = load(written(tmp_path, "main.pl", ":- include(lexicon).\ns(X & b) --> n(X & b)."))
@@ -161,6 +169,10 @@ def test_a_second_file_is_included(tmp_path):
             ":2: a is ambiguous between a word and a category",
         ),
         ("s ---> [flight].\nflight ---> [flight].", ":2: flight is ambiguous between a word and a category"),
+        ("s --> np.\nnp --> [a].\nnp ---> [b].", ":1: the grammar is the ---> facts"),
+        ("s --> [a].\ns -> [b].", ":2: -> makes no rule"),
+        ("s --> [Mary].", ":1: Mary is a variable"),
+        ("S -> Det\nDet -> the, a", ":2: the, is read as a word"),
     ],
 )
 def test_warnings_name_the_line(text, warning):
@@ -187,6 +199,7 @@ def test_warnings_name_the_line(text, warning):
         ("X ---> [a].", ":1: the variable X cannot be a category"),
         ("s ---> [n].\nlex(W, n) :- noun(W).", ":2: a grammar is read as data"),
         (":- include(nowhere).\ns --> [a].", ":1: there is no file"),
+        ("s --> [].\n:- if(fail).\ns --> [a].\n:- endif.", ":2: conditional compilation"),
         ("", "no grammar rules"),
         ("\0\1\2\0\0\0", "not a text file"),
     ],

@@ -166,6 +166,8 @@ sandbox:safe_meta(Goal, _, []) :-
     harmless(system, Name/Arity).
 sandbox:safe_meta(system:format(Stream, Format, Arguments), _, [format(Format, Arguments)]) :-
     atom(Stream).
+sandbox:safe_meta(abolish(Name/_), _, []) :-
+    atom(Name).
 sandbox:safe_meta(guard:checked(Module, _), _, []) :-
     atom(Module),
     untrusted(Module).
@@ -180,11 +182,16 @@ sandbox:safe_global_variable(Name) :-
     \+ sub_atom(Name, 0, _, _, $).
 
 harmless(limits, unless_limit/1).
+harmless(writef, writef/1).
+harmless(writef, writef/2).
+harmless(gensym, reset_gensym/0).
+harmless(gensym, reset_gensym/1).
 harmless(prolog_listing, portray_clause/1).
 harmless(prolog_listing, listing/1).
 harmless(Module, Indicator) :-
     memberchk(Module, [system, '$syspreds']),
     memberchk(Indicator,
               [ write/1, write/2, writeln/2, writeq/1, writeq/2, write_canonical/1, print/1, nl/0, nl/1,
-                tab/1, tab/2, put_char/1, put_char/2, flush_output/0, flush_output/1, ttyflush/0, flag/3
+                tab/1, tab/2, put_char/1, put_char/2, flush_output/0, flush_output/1, ttyflush/0, flag/3,
+                recorda/2, recordz/2, recorded/2, recorded/3, erase/1
               ]).

@@ -73,15 +73,20 @@ use_grammar(Module, Grammar, Options, done) :-
     forall(own_dynamic(Module, Head), retractall(Module:Head)),
     forall(initial_clause(Module, Clause), assertz(Module:Clause)),
     abolish_all_tables,
+    forall(( current_key(Key), functor(Key, KeyName, _), \+ is_hidden(KeyName), recorded(Key, _, Record) ), erase(Record)),
     (   memberchk(rules(Kind), Options)
     ->  look_up(Kind, Grammar, Mother, Daughters, Body),
         assertz(Module:((Mother ---> Daughters) :- Body))
     ;   true
     ),
-    (   memberchk(links, Options)
-    ->  assertz(Module:(link(Corner, Goal) :- programs:linked(Grammar, Corner, Goal)))
-    ;   true
-    ).
+    forall(( member(supply(Name), Options), supplied(Name, Grammar, Clause) ),
+           assertz(Module:Clause)).
+
+%   The other ways in which courses look up a grammar.
+supplied(link, Grammar, (link(Corner, Goal) :- programs:linked(Grammar, Corner, Goal))).
+supplied(rule, _, (rule(Mother, Daughters) :- (Mother ---> Daughters))).
+supplied(lex, Grammar, (lex(Word, Category) :- (Category ---> [Word]), \+ Grammar:rule(Word, _, _))).
+supplied(word, Grammar, (word(Category, Word) :- (Category ---> [Word]), \+ Grammar:rule(Word, _, _))).
 
 look_up(plain, Grammar, Mother, Daughters, Grammar:rule(Mother, Daughters, _)).
 look_up(noted, Grammar, Mother, Daughters,
@@ -93,19 +98,19 @@ own_dynamic(Module, Head) :-
     predicate_property(Module:Head, dynamic),
     \+ predicate_property(Module:Head, imported_from(_)),
     functor(Head, Name, _),
-    \+ sub_atom(Name, 0, _, _, $).
+    \+ is_hidden(Name).
+
+is_hidden(Name) :-
+    sub_atom(Name, 0, _, _, $).
 
 %!  load_program(+Module, +Text, +Options, -Warnings) is det.
 %   Text holds terms at(Place, Clause), and one entry(Parameters, Goal). Options are `untrusted`,
-%   `recorded`, `links`, and folder(Path) for a trusted program's own files.
+%   `recorded`, supply(Name), and folder(Path) for a trusted program's own files.
 load_program(Module, Text, Options, Warnings) :-
     findall(Term, term_in(Text, Term), Terms),
     set_module(Module:base(system)),
     dynamic(Module:(--->)/2),
-    (   memberchk(links, Options)
-    ->  dynamic(Module:link/2)
-    ;   true
-    ),
+    forall(member(supply(Name), Options), dynamic(Module:Name/2)),
     forall(member(folder(Folder), Options), working_directory(_, Folder)),
     findall(Warning, stage(declare, Terms, Module, Options, Warning), Early),
     findall(Head, own_dynamic(Module, Head), Declared),
@@ -205,12 +210,18 @@ add_clause(Clause0, Place, Module, Options) :-
     ->  rewrite_clause(guarded_goal(Module), Clause0, Clause1)
     ;   Clause1 = Clause0
     ),
-    rewrite_clause(uncatchable_limits, Clause1, Clause2),
+    rewrite_clause(adapted_goal, Clause1, Clause2),
     (   memberchk(recorded, Options)
     ->  recorded_clause(Place, Clause2, Clause)
     ;   Clause = Clause2
     ),
     assertz(Module:Clause).
+
+adapted_goal(Goal0, Goal) :-
+    uncatchable_limits(Goal0, Goal).
+adapted_goal(Goal, (Rule, Body = true)) :-      % to the program, the grammar is facts
+    subsumes_term(clause((_ ---> _), _), Goal),
+    Goal = clause(Rule, Body).
 
 %   A recorded copy is loaded only after the plain one has passed the check.
 permitted(Goal, Module, Options) :-

@@ -10,9 +10,16 @@ from typing import NamedTuple
 
 from pybridge.checking.generation import Words, random_sentence, sentences
 from pybridge.errors import LimitReached
-from pybridge.grammar.analysis import cyclic_rules, empty_rules, is_cnf, productive, trimmed
+from pybridge.grammar.analysis import (
+    cyclic_rules,
+    empty_rules,
+    has_left_recursion_anywhere,
+    is_cnf,
+    productive,
+    trimmed,
+)
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol
-from pybridge.parsers.protocol import Restriction
+from pybridge.parsers.protocol import NO_LEFT_RECURSION, Restriction
 
 _CATEGORIES = [Category(name) for name in "SABCD"]
 _WORDS = ["x", "y", "z", "w"]
@@ -35,6 +42,8 @@ class Space(NamedTuple):
 
     def holds(self, grammar: Grammar) -> bool:
         is_refused = any(restriction.rules_at_fault(grammar) for restriction in self.restrictions)
+        # A parser may well look at rules that the start category never reaches.
+        is_refused |= NO_LEFT_RECURSION in self.restrictions and has_left_recursion_anywhere(grammar)
         return bool(grammar.rules_for(grammar.start)) and not is_refused and (is_cnf(grammar) or not self.cnf)
 
 

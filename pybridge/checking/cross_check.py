@@ -67,6 +67,9 @@ class CheckReport(Displayable):
         )
         return f"Agreement: {counted(len(deciding), 'parser')}{stated} on {total}{but}."
 
+    def __bool__(self) -> bool:
+        return bool(self.agree)
+
     def __repr__(self) -> str:
         return f"<CheckReport: {self.verdict}>"
 

@@ -38,6 +38,8 @@ def sentences(
     max_length: int = MAX_LENGTH,
 ) -> Iterator[list[str]]:
     """Up to `number` sentences. Shortest first, each comes once; at random, one may come again."""
+    if min(number, max_length) < 0:
+        raise InputError("the number of sentences and their length cannot be negative")
     if needs_prolog(grammar) and has_variable_words(grammar):
         raise InputError(
             f"{grammar.source}: Prolog goals choose this grammar's words, so they cannot be listed"

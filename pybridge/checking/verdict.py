@@ -31,6 +31,9 @@ class Verdict(Displayable):
     def ok(self) -> bool:
         return self.verdict == "ok"
 
+    def __bool__(self) -> bool:
+        return self.ok
+
     def __repr__(self) -> str:
         return f"<Verdict {self.parser}: {self.verdict} after {self.cases} cases>"
 

@@ -90,11 +90,11 @@ def _write_trees(result: Result, arguments: dict[str, Any]) -> list[Tree]:
     """Only the trees go to standard output. Those for SVG are handed back, to make one picture."""
     from pybridge.views.tree_formats import draw
 
-    trees = islice(result.trees(), arguments["best"] or arguments["trees"])
-    if not result.accepted:
-        common.note(headline(result))
+    trees = list(islice(result.trees(), arguments["best"] or arguments["trees"]))
+    if not result.accepted or not trees:
+        common.note(headline(result) + "; there are no trees to write" * bool(result.accepted))
     if arguments["format"] == "svg":
-        return list(trees)
+        return trees
     for tree in trees:
         common.print_file(draw(tree, arguments["format"]) + "." * (arguments["format"] == "prolog") + "\n")
     return []

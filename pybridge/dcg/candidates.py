@@ -26,7 +26,7 @@ _GENERATE = f"""
 
 def candidates(grammar: Grammar, sources: tuple[Source, Source], options: Options) -> Iterator[Words]:
     """By length: every string while there are few, and else the sentences of either side and their neighbours."""
-    reads_codes = bool(grammar.program and grammar.program.reads_codes)
+    reads_codes = bool(grammar.program and grammar.program.only_codes)
 
     def word(term: Term) -> str:
         if isinstance(term, Var):

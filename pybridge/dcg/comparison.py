@@ -11,7 +11,7 @@ from pybridge.files import read_text
 from pybridge.grammar.model import Grammar
 from pybridge.grammar.terms import Struct, Term, split_list, subterms
 from pybridge.grammar.writeq import answer_names, writeq
-from pybridge.parsers.dcg_parser import quoted_numbers, tokens
+from pybridge.parsers.dcg_words import string_words, tokens
 from pybridge.parsers.options import Options
 from pybridge.swipl.source import indicator, read_source
 from pybridge.wording import counted, some
@@ -41,6 +41,9 @@ class DcgComparison(Displayable):
     got: str | None = None
     notes: list[str] = field(default_factory=list)
 
+    def __bool__(self) -> bool:
+        return bool(self.agree)
+
     def __str__(self) -> str:
         if self.words is not None:
             sentence = " ".join(self.words) or "(the empty sentence)"
@@ -58,8 +61,11 @@ def compare_translation(name: str, against: str, start: str | None, options: Opt
     if lists is None:
         raise InputError(f"{against}: {grammar.start.name}/{len(grammar.start.args) + 2} is not defined")
     tried = list(candidates(grammar, (source, theirs), options))
-    atoms = quoted_numbers(source)
+    strings = string_words(source)
     comparison = DcgComparison(True, 0, notes=list(theirs.singletons))
+    comparison.notes += [f"{against}: its start category has one list, so it is run in the append style"] * (
+        lists == 1
+    )
     # First with all words used up. Then, for difference lists, with whatever is left as part of the answer.
     for rest, answer in [("Rest = []", "Start"), ("true", "Start-Rest")][:lists]:
         queries = [
@@ -69,7 +75,7 @@ def compare_translation(name: str, against: str, start: str | None, options: Opt
         undecided = 0
         for first in range(0, len(tried), _BATCH):
             batch = tried[first : first + _BATCH]
-            given = [tokens(grammar, words, options, atoms) for words in batch]
+            given = [tokens(grammar, words, options, strings) for words in batch]
             for words, expected, got in zip(batch, *(query.ask(given) for query in queries)):
                 if _loops(expected):
                     undecided, comparison.agree = undecided + 1, None

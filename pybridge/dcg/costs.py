@@ -8,7 +8,7 @@ from pybridge.dcg.translation import STYLES, translate
 from pybridge.errors import NoVerdict
 from pybridge.formats.sentences import split_words
 from pybridge.grammar.terms import split_list
-from pybridge.parsers.dcg_parser import quoted_numbers, tokens
+from pybridge.parsers.dcg_words import string_words, tokens
 from pybridge.parsers.options import Options
 from pybridge.swipl.source import read_source
 
@@ -30,7 +30,7 @@ class Cost(NamedTuple):
 
 def costs(name: str, sentence: str | Sequence[str], start: str | None, options: Options) -> list[Cost]:
     source, grammar = read_with_grammar(name, start, options)
-    given = tokens(grammar, split_words(grammar, sentence, options.chars)[0], options, quoted_numbers(source))
+    given = tokens(grammar, split_words(grammar, sentence, options.chars)[0], options, string_words(source))
 
     def cost(style: str) -> Cost:
         try:

@@ -9,7 +9,7 @@ from pybridge.formats.draft import Draft
 from pybridge.grammar.model import Category, Rule, Symbol
 
 ARROW = r"-{1,3}>|[→⟶⇒]|::=|[–—]>|=>"
-EMPTY = ("ε", "ϵ")
+EMPTY = ("ε", "ϵ", "λ")
 
 # A name may end in primes (N'), but a quote that closes again starts a word (A'b').
 NAME = rf"""(?:(?!{ARROW})[^\s'"‘’“”„|\[\]])+(?:['’](?![^\s'’]+['’])(?:(?!{ARROW})[^\s"|\[\]])*)?"""
@@ -17,7 +17,7 @@ NAME = rf"""(?:(?!{ARROW})[^\s'"‘’“”„|\[\]])+(?:['’](?![^\s'’]+['�
 _TOKEN = re.compile(
     rf"""{ARROW}|\||\#.*
     |"[^"]*"|'[^']*'|[“”„][^”“]*[”“]|[‘’].*?’(?!\w)|\$"(?:[^"\\]|\\.)*"
-    |<(?:[^<>\\]|\\.)+>|\[[^\]]*\]|{NAME}|\S""",
+    |<(?!\s)(?:[^<>\\]|\\.)+>|\[[^\]]*\]|{NAME}|\S""",
     re.X,
 )
 _IS_ARROW = re.compile(ARROW).fullmatch
@@ -133,6 +133,15 @@ class _Reader:
             Rule(lhs, tuple(s if s in categories else str(s) for s in rhs), probability)
             for lhs, rhs, probability in self.draft.rules
         ]
+        for number, rule in enumerate(self.draft.rules):
+            for word in (s for s in rule.rhs if isinstance(s, str) and re.fullmatch(r"\w+,|0?\.[0-9]+", s)):
+                advice = (
+                    "alternatives are separated by |"
+                    if word[-1] == ","
+                    else "a probability goes in [brackets]"
+                )
+                self.draft.warnings.append(f"{self.draft.place(number)}: {word} is read as a word; {advice}")
+                return
 
 
 def _logical_lines(text: str) -> Iterator[tuple[int, str]]:

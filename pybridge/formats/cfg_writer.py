@@ -43,7 +43,7 @@ def _names(grammar: Grammar) -> dict[Category, str]:
         is_plain = (
             re.fullmatch(NAME, name) and name[0] not in "#%<" and name[-1] not in "\\." and name not in EMPTY
         )
-        escaped = re.sub(r"[<>\\]", r"\\\g<0>", name).replace("\n", "\\n")
+        escaped = re.sub(r"[<>\\]|^[^\S\n]", r"\\\g<0>", name).replace("\n", "\\n")
         written[category] = name if is_plain and not looks_like_a_word else f"<{escaped}>"
     return written
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from pybridge.formats.names import assign_names
-from pybridge.formats.prolog_extras import join_sections, original_names, probabilities
+from pybridge.formats.prolog_extras import join_sections, operators, original_names, probabilities
 from pybridge.grammar.analysis import skeleton, undefined
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol
 from pybridge.grammar.terms import Struct, Term, Var
@@ -160,5 +160,6 @@ def write_dcg(grammar: Grammar) -> str:
             [written(rule) for rule in grammar.rules],
             original_names(names, set()),
             probabilities(grammar),
+            operators(grammar),
         ]
     )

@@ -3,7 +3,7 @@
 from pybridge.errors import InputError
 from pybridge.formats.prolog_rules import Body, RuleReader, args_of, is_list
 from pybridge.grammar.model import Category
-from pybridge.grammar.terms import Struct, Term, split_list
+from pybridge.grammar.terms import Struct, Term, split_list, subterms
 from pybridge.grammar.writeq import writeq
 from pybridge.swipl.source import indicator, operands
 
@@ -35,6 +35,7 @@ class FactsReader(RuleReader):
                 self.doubt_word_lists(second)
         if self.obstacles:
             raise InputError(f"{self.obstacles[0]}, which only a DCG (-->) can hold")
+        self.doubt_dcg_rules(kinds)
         if list_bodies and not has_lexicon:
             self.doubt_unit_rules()
 
@@ -54,6 +55,13 @@ class FactsReader(RuleReader):
 
     def is_category(self, term: Term) -> bool:
         return indicator(term) in self.defined or bool(args_of(term)) or self.is_declared(term)
+
+    def doubt_dcg_rules(self, kinds: list[tuple[str, int]]) -> None:
+        """Those of a parser look up the facts. Any others were probably meant as part of the grammar."""
+        rules = self.facts(("-->", 2))
+        if not any(indicator(part) in kinds for rule in rules for part in subterms(rule.term)):
+            for self.clause in rules[:1]:
+                self.warn(f"the grammar is the {kinds[0][0]} facts, so every --> rule is passed over")
 
     def doubt_word_lists(self, body: Term) -> None:
         items = split_list(body)[0]

@@ -9,7 +9,7 @@ from functools import cache
 
 from pybridge.errors import InputError
 from pybridge.formats.names import assign_names, fresh
-from pybridge.formats.prolog_extras import join_sections, original_names, probabilities
+from pybridge.formats.prolog_extras import join_sections, operators, original_names, probabilities
 from pybridge.grammar.analysis import has_arguments, has_variable_words, link_table, skeleton
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol
 from pybridge.grammar.terms import Struct, Term, Var
@@ -101,5 +101,6 @@ def write_facts(grammar: Grammar, links: bool = False) -> str:
             if facts.word(w) != w
         ],
         probabilities(grammar),
+        operators(grammar),
     ]
     return join_sections(sections)

@@ -10,7 +10,7 @@ from pybridge.files import MAX_FILE_MB, read_text, tidy
 from pybridge.formats.cfg_reader import ARROW, read_cfg
 from pybridge.formats.draft import Draft
 from pybridge.grammar.model import Category, Grammar
-from pybridge.grammar.terms import Struct
+from pybridge.grammar.terms import Struct, Var
 from pybridge.resources import GRAMMARS
 from pybridge.wording import did_you_mean
 
@@ -71,6 +71,10 @@ def is_prolog(text: str) -> bool:
 
 
 def _start_category(text: str, draft: Draft) -> Category:
+    if (nonterminal := re.fullmatch(r"([a-z]\w*)//([0-9])", text)) and all(
+        r.lhs.name != text for r in draft.rules
+    ):
+        return Category(nonterminal[1], tuple(Var(f"_{n + 1}") for n in range(int(nonterminal[2]))))
     if not any(rule.lhs.args for rule in draft.rules) or "(" not in text:
         return Category(text)
     from pybridge.swipl.source import read_term

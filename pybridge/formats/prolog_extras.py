@@ -27,6 +27,11 @@ def probabilities(grammar: Grammar) -> list[str]:
     return ["% probability(RuleNumber, Probability)", *lines] if lines else []
 
 
+def operators(grammar: Grammar) -> list[str]:
+    """They come last, as the rules above are written without them. They only shape how answers are printed."""
+    return [f":- op({p}, {kind}, ({atom(name)}))." for p, kind, name in grammar.operators if name != "--->"]
+
+
 def _float(number: float) -> str:
     text = repr(float(number))
     return text if "." in text else text.replace("e", ".0e")

@@ -5,7 +5,7 @@ from itertools import chain, product
 from pybridge.errors import InputError
 from pybridge.formats.draft import Draft
 from pybridge.grammar.model import Category, Rule, Symbol
-from pybridge.grammar.terms import NIL, Struct, Term, Var, split_list
+from pybridge.grammar.terms import NIL, Struct, Term, Var, split_list, subterms
 from pybridge.grammar.unification import tidy_variables
 from pybridge.grammar.writeq import writeq
 from pybridge.swipl.source import Clause, Source, indicator, operands
@@ -55,6 +55,8 @@ class RuleReader:
 
     def read_extras(self) -> None:
         self.read_probabilities()
+        for self.clause in self.facts(("->", 2))[:1]:
+            self.warn("-> makes no rule, so this is passed over (is --> meant?)")
         for self.clause in self.facts(("initial", 1), ("startsymbol", 1))[:1]:
             self.draft.start = self.category(args_of(self.clause.term)[0])
             self.draft.start_place = self.clause.place
@@ -88,6 +90,8 @@ class RuleReader:
         if isinstance(term, Var):
             if self.reads_codes:
                 self.obstacle("a variable for a character code")
+            if term.name[0] != "_" and sum(part == term for part in subterms(self.clause.term)) == 1:
+                self.warn(f"{term.name} is a variable, so it stands for any word; the word is '{term.name}'")
             return term
         if isinstance(term, str):
             is_code = self.reads_codes and term.isdigit() and int(term) < 0x110000

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from pybridge.errors import InputError
 from pybridge.files import read_lines, tidy
 from pybridge.formats.loading import SENTENCE_SUFFIX
-from pybridge.grammar.analysis import has_variable_words
+from pybridge.grammar.analysis import has_variable_words, needs_prolog
 from pybridge.grammar.forest import Count
-from pybridge.grammar.model import Grammar
+from pybridge.grammar.model import Grammar, per_grammar
 from pybridge.wording import did_you_mean, some
 
 _EXPECTATION = re.compile(r"(?:(?P<count>[0-9]+|infinite)\s*:(?![0-9])|(?P<star>\*))\s*")
@@ -46,6 +46,14 @@ def own_sentence_file(grammar: Grammar) -> Path:
     raise InputError(f"give a sentence or --sentences FILE, or put the sentences in {choices[0]}")
 
 
+@per_grammar
+def vocabulary(grammar: Grammar) -> frozenset[str]:
+    """Where goals choose the words, they may be any of the file's atoms."""
+    return (
+        grammar.words | grammar.program.atoms if grammar.program and needs_prolog(grammar) else grammar.words
+    )
+
+
 def split_words(
     grammar: Grammar, text: str | Sequence[str], chars: bool = False
 ) -> tuple[list[str], list[str]]:
@@ -54,13 +62,13 @@ def split_words(
         return [str(word) for word in text], []
     if chars:
         return list(tidy(text)), []
-    words, notes = [], []
+    words, notes, known = [], [], vocabulary(grammar)
     for typed in text.split():
-        if typed in grammar.words:
+        if typed in known:
             words.append(typed)
             continue
         typed = tidy(typed)
-        respelt = None if has_variable_words(grammar) else _respelt(typed, grammar.words)
+        respelt = _respelt(typed, known) if grammar.program or not has_variable_words(grammar) else None
         words += respelt or [typed] * bool(typed)
         if respelt and respelt != [typed]:
             notes.append(f'read "{typed}" as "{" ".join(respelt)}"')
@@ -74,7 +82,10 @@ def _respelt(typed: str, known: frozenset[str]) -> list[str] | None:
         before, core, after = typed[:start], typed[start : len(typed) - cut], typed[len(typed) - cut :]
         if all(mark in known or mark in _PUNCTUATION for mark in before + after):
             straight = core.translate(_STRAIGHT_QUOTES)
-            for word in (core, core.lower(), straight, straight.lower()):
+            number = (
+                [repr(float(core))] if re.fullmatch(r"[0-9]+\.[0-9]+0", core) else []
+            )  # Prolog drops the 0
+            for word in (core, core.lower(), straight, straight.lower(), *number):
                 if word in known:
                     return [part for part in (*before, word, *after) if part in known]
     return None
@@ -82,12 +93,15 @@ def _respelt(typed: str, known: frozenset[str]) -> list[str] | None:
 
 def unknown_words(grammar: Grammar, words: Sequence[str]) -> str | None:
     """A message that names the words which the grammar lacks."""
-    unknown = [word for word in dict.fromkeys(words) if word not in grammar.words]
-    if not unknown or has_variable_words(grammar):
+    known = vocabulary(grammar)
+    unknown = [word for word in dict.fromkeys(words) if word not in known]
+    if has_variable_words(grammar):  # any word might have done, so only one that looks like a slip is named
+        unknown = [
+            word for word in unknown if grammar.program and len(word) > 2 and did_you_mean(word, known)
+        ]
+    if not unknown:
         return None
     if all(len(word) == 1 for word in grammar.words) and grammar.words.issuperset("".join(unknown)):
         return f'unknown word "{unknown[0]}" (--chars reads the sentence as characters)'
-    named = [
-        f'"{word}"{did_you_mean(word, grammar.words) if n < 3 else ""}' for n, word in enumerate(unknown)
-    ]
+    named = [f'"{word}"{did_you_mean(word, known) if n < 3 else ""}' for n, word in enumerate(unknown)]
     return f"unknown word{'s' * (len(named) > 1)} {some(named, 3)}"

@@ -162,6 +162,10 @@ def _recursive_corners(grammar: Grammar) -> list[Corner]:
     return _on_loops([corner for corner in corners(grammar) if isinstance(corner.symbol, Category)])
 
 
+def has_left_recursion_anywhere(grammar: Grammar) -> bool:
+    return bool(_recursive_corners(grammar))
+
+
 @per_grammar
 def left_recursive_rules(grammar: Grammar) -> list[Rule]:
     """The rules by which a reachable category can begin with itself."""

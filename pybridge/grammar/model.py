@@ -72,7 +72,9 @@ class Program(NamedTuple):
     text: str
     obstacles: tuple[str, ...]  # where it goes beyond rules: goals, cuts and the like
     tabled: bool
-    reads_codes: bool
+    has_codes: bool  # some of it reads character codes
+    only_codes: bool  # and no rule has an atom as a word
+    atoms: frozenset[str]  # all that it mentions, among which its goals find their words
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ rules note their use, which gives its trees.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -17,6 +16,7 @@ from pybridge.grammar.model import Category, Grammar, Rule, per_grammar
 from pybridge.grammar.terms import NIL, Struct, Term, Var, make_list, subterms
 from pybridge.grammar.tree import Tree
 from pybridge.grammar.writeq import word_term
+from pybridge.parsers.dcg_words import plain_tokens, string_words, tokens
 from pybridge.parsers.options import Budget, Options
 from pybridge.parsers.prolog_runs import limits, read_proofs
 from pybridge.parsers.prolog_steps import DcgReader
@@ -24,7 +24,8 @@ from pybridge.parsers.protocol import NO_LEFT_RECURSION, Findings, Parser, Restr
 from pybridge.parsers.steps import Recording
 from pybridge.swipl.client import Worker, shared
 from pybridge.swipl.loaded import Program, program_text, trust_options
-from pybridge.swipl.source import Clause, Source, indicator, read_source
+from pybridge.swipl.source import Clause, indicator, read_source
+from pybridge.swipl.wire import Literal
 from pybridge.wording import some
 
 _LOOP_INFERENCES = 2_000_000  # for a left-recursive DCG, which its arguments or goals might yet stop
@@ -37,13 +38,17 @@ _WORDS = Var("Words_")
 class LoadedDcg:
     program: Program
     notes: list[str]
-    atoms: set[str]
+    strings: dict[str, Literal]
     sources: dict[str, str]
 
 
 @per_grammar
 def _loaded(grammar: Grammar) -> dict[tuple[bool, bool], LoadedDcg]:
     return {}
+
+
+def runs_as_it_is(grammar: Grammar) -> bool:
+    return bool(grammar.program and (grammar.program.obstacles or grammar.program.tabled))
 
 
 class DcgParser(Parser):
@@ -67,7 +72,9 @@ class DcgParser(Parser):
     def loaded(self, grammar: Grammar, options: Options) -> LoadedDcg:
         cache, key = _loaded(grammar), (self.tabled, options.trust)
         if key not in cache:
-            cache[key] = _as_it_is(grammar, *key) if grammar.program else _generated(grammar, self.tabled)
+            cache[key] = (
+                _as_it_is(grammar, *key) if runs_as_it_is(grammar) else _generated(grammar, self.tabled)
+            )
         return cache[key]
 
     def ask(self, program: Program, task: Task, request: str, *more: object) -> Any:
@@ -78,16 +85,19 @@ class DcgParser(Parser):
         else:
             bounds = limits(options, _LOOP_INFERENCES) if may_loop else limits(options)
         # The occurs check matches the Python side, but would make a loop's ever larger terms slow to catch.
-        unification = "sound" if has_arguments(grammar) and not grammar.program and not may_loop else "plain"
+        unification = (
+            "sound" if has_arguments(grammar) and not runs_as_it_is(grammar) and not may_loop else "plain"
+        )
+        strings = self.loaded(grammar, options).strings
+        words = (
+            tokens(grammar, task.words, options, strings)
+            if runs_as_it_is(grammar)
+            else plain_tokens(task.words)
+        )
         with program.worker.lock:
             program.load(max(options.seconds, 10))
             program.use(None)
-            sentence = (
-                "input",
-                tokens(grammar, task.words, options, self.loaded(grammar, options).atoms),
-                "s",
-                unification,
-            )
+            sentence = ("input", words, "s", unification)
             return program.worker.call(
                 request, program.module, sentence, bounds, *more, timeout=options.seconds
             )
@@ -105,7 +115,7 @@ class DcgParser(Parser):
         if stopped and not is_tabled and (rules := left_recursive_rules(grammar)):
             kind = LimitReached if task.options.force else Unsupported
             raise kind(f"prolog:dcg loops on left recursion: {some(rules, 3, '; ')}. Use prolog:dcg_tabled.")
-        if is_tabled or grammar.program:  # tabling merges equal answers, so their number is no count
+        if is_tabled or runs_as_it_is(grammar):  # tabling merges equal answers, so their number is no count
             findings = Findings(bool(proofs), lambda: None if is_tabled else len(proofs), stopped=stopped)
         else:
             task = task._replace(budget=Budget(task.options))
@@ -130,23 +140,6 @@ class DcgParser(Parser):
         recording.notes += dcg.notes
         recorded = Program(plain.text, [*plain.options, "recorded"], plain.worker)
         DcgReader(task, recording, "top-down", str).read(partial(self.ask, recorded, task, "trace_program"))
-
-
-def quoted_numbers(source: Source) -> set[str]:
-    """Words that look like numbers, but which the file has as atoms."""
-    parts = (part for clause in source.clauses for part in subterms(clause.term))
-    return {part.name for part in parts if isinstance(part, Struct) and word_term(part.name) == part.name}
-
-
-def tokens(grammar: Grammar, words: Sequence[str], options: Options, atoms: set[str]) -> list[object]:
-    """The sentence as the DCG expects it: atoms and numbers, or character codes."""
-    if grammar.program and grammar.program.reads_codes:
-        if any(len(word) != 1 for word in words):
-            raise Unsupported("this DCG reads characters, not words: pass --chars")
-        return list(map(ord, words))
-    if options.chars and grammar.program:  # as atom_chars/2 gives them
-        return list(words)
-    return [Decimal(word) if word not in atoms and word_term(word) == word else word for word in words]
 
 
 def _program(clauses: list[Clause], start: Term, options: list[Any], worker: Worker) -> Program:
@@ -180,7 +173,7 @@ def _generated(grammar: Grammar, tabled: bool) -> LoadedDcg:
     if tabled:
         defined = (c for c in skeleton(grammar).categories if c not in missing)
         clauses += [_declaration("table", (names[c], len(c.args))) for c in defined]
-    return LoadedDcg(_program(clauses, as_term(grammar.start, names), [], shared), [], set(), {})
+    return LoadedDcg(_program(clauses, as_term(grammar.start, names), [], shared), [], {}, {})
 
 
 def _as_it_is(grammar: Grammar, tabled: bool, trust: bool) -> LoadedDcg:
@@ -198,4 +191,4 @@ def _as_it_is(grammar: Grammar, tabled: bool, trust: bool) -> LoadedDcg:
         clauses += [_declaration("table", each) for each in wanted if each[0] not in already]
     start = Struct(grammar.start.name, grammar.start.args)
     program = _program(clauses, start, trust_options(source, trust), Worker())
-    return LoadedDcg(program, source.singletons, quoted_numbers(source), source.texts)
+    return LoadedDcg(program, source.singletons, string_words(source), source.texts)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from pybridge.errors import InputError
 from pybridge.grammar.derivations import Order
-from pybridge.grammar.terms import Term, Var, subterms, variables
-from pybridge.swipl.source import Source, indicator, read_term
+from pybridge.grammar.terms import Struct, Term, Var, subterms, variables
+from pybridge.swipl.source import Source, indicator, operands, read_term
 
 
 class Entry(NamedTuple):
@@ -68,6 +68,22 @@ def find_entry(source: Source, path: str, goal: str | None) -> Entry:
     if not entry.has("Words"):
         raise InputError(f"--goal {goal}: the goal must hold the variable Words")
     return entry
+
+
+def supplied_predicates(source: Source) -> list[str]:
+    """Those through which the program looks up its grammar: --->, rule, lex, word and link, all of arity 2."""
+    rules = [clause for clause in source.clauses if clause.head != clause.term]
+    parts = [part for rule in rules for part in subterms(operands(rule.term, ":-", "-->", "=>")[-1])]
+    called = {name for name, arity in map(indicator, parts) if arity == 2}
+    asserted = {
+        indicator(part.args[0])
+        for part in parts
+        if type(part) is Struct and part.name.startswith("assert") and part.args
+    }
+    own = asserted | {rule.defines for rule in rules if rule.defines != ("--->", 2)}
+    own |= {clause.defines for clause in source.clauses} & {("link", 2)}
+    names = ["--->" if "--->" in called else "rule", "lex", "word", "link"]
+    return [name for name in names if name in called and (name, 2) not in own]
 
 
 def _has_stack(source: Source, predicate: tuple[str, int]) -> bool:

@@ -10,9 +10,9 @@ from pybridge.files import read_text
 from pybridge.grammar.analysis import cyclic_rules, has_arguments
 from pybridge.grammar.forest import Forest
 from pybridge.grammar.model import Grammar
-from pybridge.grammar.terms import Struct, Term, Var, subterms
+from pybridge.grammar.terms import Struct, Term, Var
 from pybridge.grammar.tree import Tree
-from pybridge.parsers.entry_points import Entry, find_entry
+from pybridge.parsers.entry_points import Entry, find_entry, supplied_predicates
 from pybridge.parsers.options import Budget, Options
 from pybridge.parsers.prolog_chart_steps import ChartReader, mark_parse
 from pybridge.parsers.prolog_runs import (
@@ -31,7 +31,7 @@ from pybridge.parsers.unger import cut_off_restrictions
 from pybridge.resources import PROLOG
 from pybridge.swipl.client import HOUSEKEEPING_TIMEOUT, Worker, shared
 from pybridge.swipl.loaded import Program, program_text
-from pybridge.swipl.source import Source, indicator, read_source
+from pybridge.swipl.source import Source, read_source
 
 _CHART_STACK_MEGABYTES = 1024
 
@@ -56,17 +56,17 @@ class PrologParser(Parser):
         return find_entry(self.source, self.path, None)
 
     @cached_property
-    def defines_links(self) -> bool:
-        return any(clause.defines == ("link", 2) for clause in self.source.clauses)
+    def supplied(self) -> list[str]:
+        return supplied_predicates(self.source)
 
     def load_options(self) -> list[Any]:
-        parts = (part for clause in self.source.clauses for part in subterms(clause.term))
-        return ["links"] if not self.defines_links and any(indicator(p)[0] == "link" for p in parts) else []
+        return [("supply", name) for name in self.supplied]
 
     @cached_property
     def program(self) -> Program:
         output = "Count" if self.entry.has("Count") else "Tree"
-        clauses = (clause for clause in self.source.clauses if clause.defines != ("--->", 2))
+        replaced = {(name, 2) for name in ("--->", *self.supplied)}
+        clauses = (clause for clause in self.source.clauses if clause.defines not in replaced)
         text = program_text(clauses, [Var("Words"), Var("Start"), Var(output)], self.entry.goal)
         return Program(text, self.load_options(), self.worker, "plain" if self.entry.chart else "noted")
 

@@ -142,13 +142,13 @@ class CallReader:
 class DcgReader(CallReader):
     def entered(self, branch: Branch, open_calls: int) -> Branch:
         """The clauses of a generated DCG stand at rule:1, rule:2, and so on."""
-        if self.task.grammar.program or not branch.place:
+        if self.recording.sources or not branch.place:
             return self.add(branch, Step("clause", branch.place or ""))
         return self.on_rule(branch._replace(place=None), open_calls, int(branch.place.partition(":")[2]))
 
     def word(self, term: Term) -> str:
         program = self.task.grammar.program
-        is_code = program and program.reads_codes and isinstance(term, str) and term.isdigit()
+        is_code = program and program.has_codes and isinstance(term, str) and term.isdigit()
         return (
             chr(int(str(term)))
             if is_code and chr(int(str(term)) % 0x110000) in self.task.words

@@ -53,6 +53,9 @@ class Result(Displayable):
     def __repr__(self) -> str:
         return f"<Result {self.parser}: {self.status}, count {self.count}>"
 
+    def __bool__(self) -> bool:
+        return self.status == "accepted"
+
     @cached_property
     def message(self) -> str | None:
         """Why, for any status but accepted. Explaining a rejection takes work, so it waits to be asked for."""

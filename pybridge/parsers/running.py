@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from pybridge.errors import InputError, LimitReached, NoVerdict, Unsupported
 from pybridge.formats.sentences import unknown_words
-from pybridge.grammar.analysis import has_arguments, has_variable_words
+from pybridge.grammar.analysis import has_arguments, has_variable_words, needs_prolog
 from pybridge.grammar.forest import Count, Forest
 from pybridge.grammar.model import Grammar
 from pybridge.parsers.options import Budget, Options
@@ -67,7 +67,8 @@ def _find(parser: Parser, grammar: Grammar, words: Sequence[str], options: Optio
         )
     given, transforms = prepared(parser, grammar, options)
     # A user's parser is run even then: it might accept the word, and that should be seen.
-    if not parser.is_users and not has_variable_words(grammar) and not grammar.words.issuperset(words):
+    is_closed = not has_variable_words(grammar) and not needs_prolog(grammar)
+    if not parser.is_users and is_closed and not grammar.words.issuperset(words):
         return Findings(False)
     if not words and transforms and (parser.needs_cnf or options.transform == "cnf"):
         from pybridge.grammar.transforms import empty_sentence

@@ -70,19 +70,23 @@ class UsersProlog(UsersParser, PrologParser):
         return max(options.seconds, _LEAST_LOAD_TIME)
 
     def facts(self, grammar: Grammar) -> RuntimeFacts:
-        return (
-            facts_as_named(grammar)
-            if self.defines_links and self.entry.has("Start")
-            else facts_from_s(grammar)
-        )
+        has_own_links = any(clause.defines == ("link", 2) for clause in self.source.clauses)
+        return facts_as_named(grammar) if has_own_links and self.entry.has("Start") else facts_from_s(grammar)
 
     @cached_property
     def reading_notes(self) -> list[str]:
-        own_rules = [clause for clause in self.source.clauses if clause.defines == ("--->", 2)]
-        set_aside = [
-            f"{rule.place}: its own ---> rules are set aside for the grammar's" for rule in own_rules[:1]
+        own = [
+            clause
+            for clause in self.source.clauses
+            if clause.defines in [(n, 2) for n in ("--->", *self.supplied)]
         ]
-        return [*self.source.singletons, *self.source.missing, *set_aside]
+        notes = [
+            f"{fact.place}: its own {fact.defines[0]} facts are set aside for the grammar's"
+            for fact in own[:1]
+        ]
+        if not {"--->", "rule"} & set(self.supplied):
+            notes.append(f"{self.path} never looks up ---> or rule/2, so it does not see the grammar")
+        return [*self.source.singletons, *self.source.missing, *notes]
 
     def notes(self) -> list[str]:
         return self.reading_notes + (self.program.warnings if "program" in vars(self) else [])

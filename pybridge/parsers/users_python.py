@@ -122,7 +122,10 @@ def _plain(value: Any) -> object:
         return "infinite"
     if isinstance(value, Tree | str) or callable(getattr(value, "label", None)):
         value = [value]
-    if not isinstance(value, Iterable):
+    first = value[0] if isinstance(value, list | tuple) and value else None
+    if isinstance(first, str) and not first.lstrip().startswith("("):
+        value = [value]  # one tree as nested lists
+    if not isinstance(value, Iterable) or isinstance(first, int) or isinstance(value, dict):
         return ProgramError(f"it returned {value!r}, which is no bool, count or trees")
     return [tree_from_value(tree) for tree in islice(value, MOST_PARSES + 1)]
 

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Protocol
 
-from pybridge.errors import LimitReached, ProgramError
+from pybridge.errors import LimitReached
 from pybridge.grammar.terms import Struct, Term
 from pybridge.grammar.writeq import canonical, quote
 from pybridge.swipl.client import HOUSEKEEPING_TIMEOUT, Worker
@@ -36,6 +36,7 @@ _IGNORED_DIRECTIVES = frozenset(
         "[|]",
     ]
 )
+_IDLE_FLAGS = ("double_quotes", "answer_", "debugger_", "toplevel_", "verbose")
 
 
 class Rules(Protocol):
@@ -79,7 +80,7 @@ class Program:
 
     def use(self, rules: Rules | None) -> str:
         """Point the loaded program at a grammar, and name that grammar's module. Hold the worker's lock."""
-        grammar = _load_rules(self.worker, rules, "links" in self.options) if rules else "none"
+        grammar = _load_rules(self.worker, rules, ("supply", "link") in self.options) if rules else "none"
         if rules is None or self.worker.memo[self.module] != (rules, grammar):
             options = [*self.options, *([("rules", self.look_up)] if self.look_up else [])]
             self.worker.call("use_grammar", self.module, grammar, options)
@@ -122,8 +123,6 @@ def _loadable(clause: Clause) -> list[Term]:
     """A clause as it is, and a directive goal by goal, less those that need not run."""
     if clause.directive is None:
         return [clause.term]
-    if indicator(clause.directive) == ("if", 1):
-        raise ProgramError(f"{clause.place}: conditional compilation with :- if is not supported")
     goals = operands(clause.directive, ",")
     if not any(indicator(goal)[0] in (*_IGNORED_DIRECTIVES, "op", "dynamic", "table") for goal in goals):
         goals = [clause.directive]  # they may share variables
@@ -138,8 +137,8 @@ def _directives(goal: Term) -> list[Term]:
         return [Struct("use_module", goal.args)]
     if name == "initialization":
         return [] if goal.args[1:] == (Struct("main"),) else [goal.args[0]]  # `main` is for scripts
-    is_syntax_flag = name == "set_prolog_flag" and goal.args[0] == Struct("double_quotes")
-    return [] if name in _IGNORED_DIRECTIVES or is_syntax_flag else [goal]
+    is_idle_flag = name == "set_prolog_flag" and indicator(goal.args[0])[0].startswith(_IDLE_FLAGS)
+    return [] if name in _IGNORED_DIRECTIVES or is_idle_flag else [goal]
 
 
 def trust_options(source: Source, trust: bool) -> list[Any]:

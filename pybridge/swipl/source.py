@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pybridge.errors import InputError
 from pybridge.files import read_text
-from pybridge.grammar.terms import Struct, Term
+from pybridge.grammar.terms import Struct, Term, split_list
 from pybridge.grammar.writeq import Operator
 from pybridge.swipl.client import shared
 
@@ -117,7 +117,36 @@ def read_source(text: str, path: str, *, as_grammar: bool = False, encoding: str
             read(read_text(found, encoding), str(found))
 
     read(text, path)
+    _refuse_what_would_mislead(source)
     return source
+
+
+def _refuse_what_would_mislead(source: Source) -> None:
+    """All clauses end up in one module, whatever conditions and modules they stood in."""
+    exports: dict[str, set[tuple[str, int]]] = {}
+    first: dict[tuple[str, int], Clause] = {}
+    for clause in source.clauses:
+        directive = clause.directive
+        if indicator(directive) == ("if", 1):
+            raise InputError(f"{clause.place}: conditional compilation with :- if is not supported")
+        if isinstance(directive, Struct) and indicator(directive) == ("module", 2):
+            listed = (
+                item for item in split_list(directive.args[1])[0] if isinstance(item, Struct) and item.args
+            )
+            exports[clause.path] = {
+                (indicator(item.args[0])[0], int(arity) + 2 * (item.name == "//"))
+                for item in listed
+                if isinstance(arity := item.args[-1], str) and arity.isdigit()
+            }
+        other = first.setdefault(clause.defines, clause) if directive is None else clause
+        is_private = any(
+            clause.defines not in exports.get(each.path, [clause.defines]) for each in (clause, other)
+        )
+        if other.path != clause.path and is_private:
+            name = "{}/{}".format(*clause.defines)
+            raise InputError(
+                f"{clause.place}: {name} is also at {other.place}, in another module; rename one"
+            )
 
 
 def read_term(text: str, what: str, operators: tuple[Operator, ...] = ()) -> Term:

@@ -2,7 +2,6 @@
 
 import json
 import re
-from decimal import Decimal
 from typing import Any
 
 from pybridge.grammar.terms import Struct, Var
@@ -12,15 +11,19 @@ _ESCAPE = re.compile(r"\\(?:x([0-9A-Fa-f]+)\\|u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8}
 _CONTROLS = dict(zip("abefnrstv", "\a\b\x1b\f\n\r \t\v"))
 
 
+class Literal(str):
+    """A number or a string, already written as Prolog reads it."""
+
+
 def encode(value: object) -> str:
     """Text becomes an atom, a list a list, and a tuple (name, args...) a compound term."""
-    if isinstance(value, str):
+    if isinstance(value, str) and not isinstance(value, Literal):
         return quote(value)
     if isinstance(value, list):
         return "[" + ",".join(map(encode, value)) + "]"
     if isinstance(value, tuple):
         return quote(value[0]) + "(" + ",".join(map(encode, value[1:])) + ")"
-    return f"{value:f}" if isinstance(value, Decimal) else str(value)
+    return str(value)
 
 
 def unquote(text: str) -> str:
