@@ -1,7 +1,7 @@
 """The hunt for the smallest input on which a parser is wrong."""
 
 import random
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, islice
@@ -24,6 +24,7 @@ from pybridge.parsers.users_python import UsersPython
 DEFAULT_CASES = 2000
 _CASES_FOR_A_KIND = 400  # to see whether a fault needs a certain kind of grammar
 _MOST_UNDECIDED = 25
+_SLOW_CASES_LOOKED_INTO = 1  # a real loop also shows on a short sentence, or fills the stack
 _MOST_TREES_OF_A_GIVEN_GRAMMAR = 200
 _REMEMBERED = 40  # earlier cases, among which left-over state is looked for
 _TINY = 12  # rules; on more, a parser that does not end may merely be slow
@@ -62,8 +63,10 @@ def verify_one_of_many(
         return Verdict(str(spec), "error", seed, message="cannot be run", got=str(error))
 
 
-def _is_surely_a_loop(case: Case, fault: Fault) -> bool:
-    return "stack" in fault.got or len(case.words) <= 2
+def _has_more_trees(result: Result, most: int) -> bool:
+    if isinstance(result.count, int):
+        return result.count > most
+    return next(islice(result.trees(), most, None), None) is not None
 
 
 class _Hunt:
@@ -76,6 +79,7 @@ class _Hunt:
         self.kinds: Counter[str] = Counter()
         self.notes: dict[str, None] = {}
         self.has_enumerated = False
+        self.costly: Grammar | None = None  # its other sentences would be slow too
 
     def verdict(self, number: int, spec: ParserSpec) -> Verdict:
         report = Verdict(self.parser.name, "ok", self.seed)
@@ -118,48 +122,56 @@ class _Hunt:
         return random_cases(space, chance)
 
     def first_fault(self, space: Space, number: int) -> tuple[Case, Fault] | None:
-        recent: list[Case] = []
-        seen: set[Case] = set()
+        recent: deque[Case] = deque(maxlen=_REMEMBERED)
         suspect = None  # one answer where there are more; a fault only if it ever gives a second
-        for case in islice(self.cases(space, number), 20 * number):
-            if self.kinds["cases"] >= number or self.fixed and self.kinds["undecided"] >= _MOST_UNDECIDED:
-                break
-            if case in seen:
+        for case, expected in self.worth_trying(space, number):
+            got = self.tried(case)
+            if got is None:
                 continue
-            seen.add(case)
-            expected = expectation(self.parser, case)
-            most = _MOST_TREES_OF_A_GIVEN_GRAMMAR if self.fixed else MOST_TREES
-            if expected.accepted is None or isinstance(expected.count, int) and expected.count > most:
-                continue
-            got = self.result(case, 0, fresh=False)
-            if got.status == "limit":
-                got = self.result(case, 1, fresh=True)
-            if got.status == "unsupported":
-                continue
-            self.notes |= {note: None for note in got.notes if " printed:\n" not in note}
-            self.has_enumerated |= got._findings.listed > 1
             fault = judge(case, expected, got)
             if fault and fault.might_commit:
                 suspect, fault = suspect or (case, fault), None
             failing = (case, fault) if fault else suspect if self.has_enumerated else None
-            if (
-                fault
-                and fault.verdict == "loops"
-                and self.kinds["undecided"]
-                and not _is_surely_a_loop(case, fault)
-            ):
-                failing = None  # it has been merely slow before, and finding that out takes long
-            found = failing and self.smallest(*failing, recent, space)
+            found = failing and self.smallest(*failing, tuple(recent), space)
             if found or got.status != "limit":
                 self.tally(case, expected)
             else:
                 self.kinds["undecided"] += 1
             if found:
                 return found
-            recent = [*recent[-_REMEMBERED:], case]
+            recent.append(case)
         if suspect:
             self.notes["it never gave a second answer, so only its first was checked"] = None
         return None
+
+    def worth_trying(self, space: Space, number: int) -> Iterator[tuple[Case, Result]]:
+        """New cases, with what is expected of them, until enough have been decided."""
+        seen: set[Case] = set()
+        most = _MOST_TREES_OF_A_GIVEN_GRAMMAR if self.fixed else MOST_TREES
+        for case in islice(self.cases(space, number), 20 * number):
+            if self.kinds["cases"] >= number or self.fixed and self.kinds["undecided"] >= _MOST_UNDECIDED:
+                return
+            if case not in seen and (self.fixed or case.grammar is not self.costly):
+                seen.add(case)
+                expected = expectation(self.parser, case)
+                if _has_more_trees(expected, most):
+                    self.costly = case.grammar
+                elif expected.accepted is not None:
+                    yield case, expected
+
+    def tried(self, case: Case) -> Result | None:
+        """None if there is nothing to judge."""
+        got = self.result(case, 0, fresh=False)
+        if got.status == "limit":
+            self.costly = case.grammar
+            could_loop = "stack" in str(got.message) or len(case.words) <= 2
+            if self.kinds["undecided"] >= _SLOW_CASES_LOOKED_INTO and not could_loop:
+                self.kinds["undecided"] += 1
+                return None
+            got = self.result(case, 1, fresh=True)
+        self.notes |= {note: None for note in got.notes if " printed:\n" not in note}
+        self.has_enumerated |= got._findings.listed > 1
+        return None if got.status == "unsupported" else got
 
     def result(self, case: Case, patience: int, fresh: bool) -> Result:
         seconds = (_SECONDS_BY_THE_CLOCK if self.is_function else _SECONDS_AS_A_BACKSTOP)[patience]
@@ -174,7 +186,7 @@ class _Hunt:
         return None if fault and fault.might_commit and not self.has_enumerated else fault
 
     def smallest(
-        self, case: Case, fault: Fault, recent: list[Case], space: Space
+        self, case: Case, fault: Fault, recent: tuple[Case, ...], space: Space
     ) -> tuple[Case, Fault] | None:
         """None if what looked like a loop was only slow."""
 
@@ -192,7 +204,7 @@ class _Hunt:
             return again is not None and again.verdict == fault.verdict
 
         if not shows(case):
-            case = case._replace(before=tuple(recent))
+            case = case._replace(before=recent)
             if not shows(case):
                 unsteady = fault._replace(what=f"{fault.what}, though not on every run")
                 return None if fault.verdict == "loops" else (case._replace(before=()), unsteady)
@@ -233,8 +245,7 @@ class _Hunt:
 
     def passes(self, space: Space) -> bool:
         for case in islice(self.cases(space, _CASES_FOR_A_KIND), _CASES_FOR_A_KIND):
-            count = expectation(self.parser, case).count
-            is_small = not isinstance(count, int) or count <= MOST_TREES
+            is_small = not _has_more_trees(expectation(self.parser, case), MOST_TREES)
             if is_small and self.fault(case, 0, fresh=False) and self.fault(case, 1):
                 return False
         return True

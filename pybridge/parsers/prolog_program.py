@@ -8,7 +8,7 @@ from typing import Any
 from pybridge.errors import ProgramError
 from pybridge.files import read_text
 from pybridge.grammar.analysis import cyclic_rules, has_arguments
-from pybridge.grammar.forest import Forest
+from pybridge.grammar.forest import Count, Forest
 from pybridge.grammar.model import Grammar
 from pybridge.grammar.terms import Struct, Term, Var
 from pybridge.grammar.tree import Tree
@@ -140,9 +140,8 @@ class PrologParser(Parser):
         output = found[0]
         if output != Struct("infinite") and not (isinstance(output, str) and output.isdigit()):
             raise ProgramError("Count is neither a whole number nor `infinite`")
-        return Findings(
-            True, lambda: _whole_number(output) if isinstance(output, str) else "infinite", forest
-        )
+        count: Count = _whole_number(output) if isinstance(output, str) else "infinite"
+        return Findings(True, lambda: count, forest if self.entry.chart else None)
 
     def record(self, task: Task, recording: Recording) -> None:
         entry = self.entry

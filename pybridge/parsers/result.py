@@ -9,7 +9,7 @@ from itertools import islice, repeat
 from typing import Any, Literal
 
 from pybridge.display import Displayable
-from pybridge.errors import NoVerdict
+from pybridge.errors import NoVerdict, ProgramError
 from pybridge.grammar.analysis import has_variable_words
 from pybridge.grammar.building import spell_out
 from pybridge.grammar.forest import Count, Forest
@@ -83,6 +83,9 @@ class Result(Displayable):
             return (
                 self._findings.forest() if self._findings.forest and not self._findings.trees_unsure else None
             )
+        except ProgramError as reason:
+            self._findings.flaw = str(reason)
+            return None
         except NoVerdict as reason:
             self.notes.append(f"{self.parser} could not build the trees: {reason}")
             return None
