@@ -71,7 +71,8 @@ def stack_depth(data: None, scratch: Path) -> Iterator[str]:
     shapes = [lambda n: "l " * n, lambda n: "c " * (n // 2) + "d " * (n // 2), lambda n: "r " * n]
 
     def peak(parser: str, sentence: str) -> str:
-        trace = pybridge.trace(grammar, sentence, parser, path=True, force=True, search="breadth")
+        search = "breadth" if parser == "python:top_down" else "depth"
+        trace = pybridge.trace(grammar, sentence, parser, path=True, force=True, search=search)
         agree(trace.status, "accepted", sentence)
         return str(trace.peak_depth)
 

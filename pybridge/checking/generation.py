@@ -1,9 +1,9 @@
 """The sentences of a grammar: shortest first, or at random."""
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import count, islice
+from itertools import accumulate, count, islice
 from typing import Any
 
 from pybridge.errors import InputError, LimitReached
@@ -24,6 +24,8 @@ from pybridge.parsers.batch import parse_sentence
 from pybridge.parsers.options import Options
 
 Words = tuple[str, ...]
+# The words so far, the goals as a linked list, the fewest words in all, and the bindings.
+_State = tuple[tuple[Symbol, ...], Any, int, Bindings]
 
 MAX_LENGTH = 50
 _TRIES = 2000  # for one random sentence
@@ -60,7 +62,7 @@ def _shortest_first(grammar: Grammar, most: int, max_length: int) -> Iterator[Wo
     if has_arguments(grammar):
         for length in range(max_length + 1):
             seen: set[Words] = set()
-            for words in _derivations(grammar, length, length, lambda rules, _: rules, _STEPS):
+            for words in _derivations(grammar, length, length, lambda c, _: _useful_rules(grammar)[c], _STEPS):
                 yield from () if words in seen else (words,)
                 seen.add(words)
         return
@@ -97,15 +99,17 @@ def _random_sentence(grammar: Grammar, chance: random.Random, max_length: int) -
 def random_sentence(grammar: Grammar, chance: random.Random, max_length: int, tries: int) -> Words | None:
     """A PCFG's sample that grows too long is thrown away whole, which keeps the others in proportion."""
 
-    def by_probability(rules: Sequence[Rule], depth: int) -> Sequence[Rule]:
-        weights = [rule.probability or 0 for rule in rules]
-        return chance.choices(rules, weights) if any(weights) else []
+    def by_probability(category: Category, depth: int) -> Iterable[Rule]:
+        rules, totals = _useful_rules(grammar)[category], _running_totals(grammar)[category]
+        return chance.choices(rules, cum_weights=totals) if totals[-1] else []
 
-    def shuffled(rules: Sequence[Rule], depth: int) -> Sequence[Rule]:
-        """The deeper a rule would stand, the more each of its daughters counts against it."""
-        return sorted(
-            rules, key=lambda rule: chance.expovariate(1) * (1 + depth / 6) ** min(len(rule.daughters), 9)
-        )
+    def shuffled(category: Category, depth: int) -> Iterator[Rule]:
+        """Drawn one at a time, as a lexicon may be huge. The deeper, the likelier a rule with few daughters."""
+        groups = {size: list(rules) for size, rules in _by_size(grammar)[category].items()}
+        while any(groups.values()):
+            weights = [len(rules) / (1 + depth / 6) ** size for size, rules in groups.items()]
+            (rules,) = chance.choices(list(groups.values()), weights)
+            yield rules.pop(chance.randrange(len(rules)))
 
     choose = by_probability if grammar.is_probabilistic else shuffled
     for _ in range(
@@ -124,44 +128,60 @@ def _useful_rules(grammar: Grammar) -> dict[Category, list[Rule]]:
     return grouped((rule.lhs.bare, rule) for rule in trimmed(grammar).rules)
 
 
+@per_grammar
+def _running_totals(grammar: Grammar) -> dict[Category, list[float]]:
+    return {
+        category: list(accumulate(rule.probability or 0 for rule in rules))
+        for category, rules in _useful_rules(grammar).items()
+    }
+
+
+@per_grammar
+def _by_size(grammar: Grammar) -> dict[Category, dict[int, list[Rule]]]:
+    return {
+        category: grouped((min(len(rule.daughters), 9), rule) for rule in rules)
+        for category, rules in _useful_rules(grammar).items()
+    }
+
+
 def _derivations(
-    grammar: Grammar,
-    least: int,
-    most: int,
-    choose: Callable[[Sequence[Rule], int], Sequence[Rule]],
-    steps: int,
+    grammar: Grammar, least: int, most: int, choose: Callable[[Category, int], Iterable[Rule]], steps: int
 ) -> Iterator[Words]:
     """Top-down with unification. A branch ends as soon as its goals need more words than are allowed."""
-    shortest, rules = shortest_yields(grammar), _useful_rules(grammar)
+    shortest = shortest_yields(grammar)
     deepest = (most + 2) * (len(skeleton(grammar).categories) + 2)  # only going round a cycle gets deeper
+    fresh = count()
 
     def need(symbols: Sequence[Symbol]) -> int:
         return sum(shortest.get(s.bare, most + 1) if isinstance(s, Category) else 1 for s in symbols)
 
-    # Each entry: the words so far, the goals as a linked list, the fewest words in all, and the bindings.
-    stack: list[tuple[tuple[Symbol, ...], Any, int, Bindings]] = []
-    stack.append(((), (grammar.start, 0, None), need([grammar.start]), {}))
-    for step in range(steps):
-        if not stack:
-            return
-        words, goals, length, bindings = stack.pop()
-        while goals and not isinstance(goals[0], Category):
-            words, goals = (*words, goals[0]), goals[2]
-        if not goals:
-            yield from [tuple(_spelt(word, bindings, grammar) for word in words)] if length >= least else []
-            continue
+    def expansions(words: tuple[Symbol, ...], goals: Any, length: int, bindings: Bindings) -> Iterator[_State]:
         goal, depth, later = goals
-        for rule in reversed(choose(rules.get(goal.bare, []), depth) if depth <= deepest else []):
+        for rule in choose(goal.bare, depth) if depth <= deepest and goal.bare in shortest else []:
             longer = length - shortest[goal.bare] + need(rule.rhs)
             if longer > most:
                 continue
             if has_arguments(grammar):
-                rule = with_terms(rule, substitute(terms_of((rule.lhs, *rule.rhs)), {}, f"#{step}."))
+                rule = with_terms(rule, substitute(terms_of((rule.lhs, *rule.rhs)), {}, f"#{next(fresh)}."))
             if (unified := unify(rule.lhs.args, goal.args, bindings)) is not None:
                 goals = later
                 for symbol in reversed(rule.rhs):
                     goals = (symbol, depth + 1, goals)
-                stack.append((words, goals, longer, unified))
+                yield words, goals, longer, unified
+
+    choices = [expansions((), (grammar.start, 0, None), need([grammar.start]), {})]
+    for _ in range(steps):
+        while (state := next(choices[-1], None)) is None:
+            choices.pop()
+            if not choices:
+                return
+        words, goals, length, bindings = state
+        while goals and not isinstance(goals[0], Category):
+            words, goals = (*words, goals[0]), goals[2]
+        if goals:
+            choices.append(expansions(words, goals, length, bindings))
+        elif length >= least:
+            yield tuple(_spelt(word, bindings, grammar) for word in words)
     raise LimitReached(f"the search for sentences of {most} words took too many steps")
 
 
