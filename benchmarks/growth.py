@@ -76,12 +76,12 @@ def stack_depth(data: None, scratch: Path) -> Iterator[str]:
         agree(trace.status, "accepted", sentence)
         return str(trace.peak_depth)
 
-    yield "| on 4, 8 and 12 words | left-branching | centre-embedded | right-branching |\n|" + " --- |" * 4
+    yield "| on 4, 6 and 8 words | left-branching | centre-embedded | right-branching |\n|" + " --- |" * 4
     for parser in (
         "python:top_down",
         "python:shift_reduce",
         "python:left_corner",
         "python:left_corner_eager",
     ):
-        cells = [", ".join(peak(parser, shape(n)) for n in (4, 8, 12)) for shape in shapes]
+        cells = [", ".join(peak(parser, shape(n)) for n in (4, 6, 8)) for shape in shapes]
         yield f"| `{parser}` | {' | '.join(cells)} |"

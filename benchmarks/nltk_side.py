@@ -1,5 +1,6 @@
 """nltk_side.py PARSER GRAMMAR SENTENCES: the same for NLTK. Its chart parsers only build their charts."""
 
+import gc
 import json
 import math
 import sys
@@ -25,6 +26,7 @@ def answer(words: list[str]) -> object:
     return bool(list(chart.select(start=0, end=len(words), lhs=grammar.start(), is_complete=True)))
 
 
+gc.collect()  # what loading has left to do
 started = time.perf_counter()
 answers = list(map(answer, lines))
 print(json.dumps({"seconds": time.perf_counter() - started, "answers": answers}))

@@ -1,5 +1,6 @@
 """our_side.py PARSER GRAMMAR SENTENCES: time the parsing alone, with the grammar loaded."""
 
+import gc
 import json
 import sys
 import time
@@ -15,6 +16,7 @@ pybridge.parse(grammar, [min(grammar.words)], parser, best=best)  # for Prolog, 
 with open(sentences, encoding="utf-8") as file:
     lines = [line.split() for line in file]
 
+gc.collect()  # what loading has left to do
 started = time.perf_counter()
 answers: list[object] = []
 for words in lines:

@@ -3,6 +3,9 @@
 import contextlib
 import gc
 from collections.abc import Iterator
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 @contextlib.contextmanager
@@ -15,3 +18,13 @@ def paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def each_paused(items: Iterator[T]) -> Iterator[T]:
+    """Paused while an item is made, and not while the caller works with it."""
+    while True:
+        with paused():
+            item = next(items, None)
+        if item is None:
+            return
+        yield item

@@ -9,6 +9,7 @@ from itertools import count
 from operator import itemgetter
 from typing import Any, Literal, TypeAlias
 
+from pybridge.collector import each_paused
 from pybridge.grammar.building import partial_trees
 from pybridge.grammar.derivations import spans
 from pybridge.grammar.graphs import provable, reach
@@ -83,7 +84,7 @@ class Forest:
 
     def trees(self) -> Iterator[Tree]:
         """One tree at a time. Under a cycle: those in which no category dominates itself over one span."""
-        return self._search(cache(lambda node: [(0.0, way) for way in self.ways(node)]))
+        return each_paused(self._search(cache(lambda node: [(0.0, way) for way in self.ways(node)])))
 
     def best_trees(self) -> Iterator[Tree]:
         """The same trees, most probable first."""
@@ -96,7 +97,7 @@ class Forest:
             best = max(scores)
             return sorted(zip([0.0 if s == best else best - s for s in scores], ways), key=itemgetter(0))
 
-        return self._search(ranked)
+        return each_paused(self._search(ranked))
 
     def _search(self, ranked: Callable[[Node], list[tuple[float, Way]]]) -> Iterator[Tree]:
         """Grow leftmost derivations, always the one that has lost least against the best choices.
