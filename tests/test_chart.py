@@ -147,3 +147,17 @@ def test_an_endless_corpus_streams():
         results = pybridge.parse_many(load("plant"), ("vincent died" for _ in count()), executor=executor)
         assert [result.count for result in islice(results, 5)] == [1] * 5
         results.close()
+
+
+@pytest.mark.parametrize("transform, link", [("cnf", "C{0}"), ("left-corner", "C{0} C{0}")])
+def test_a_transform_refuses_to_square_a_large_grammar(transform, link, monkeypatch):
+    monkeypatch.setattr("pybridge.grammar.size_limit.MAX_RULES", 1000)
+    grammar = loads(
+        "\n".join(f"C{n} -> {link.format(n + 1)} | 'w{n}' C{n + 1} | 'a'" for n in range(99)) + "\nC99 -> 'a'"
+    )
+    for _ in range(2):
+        result = parse(grammar, "a", transform=transform)
+        assert result.status == "unsupported" and "more than 1,000 rules" in result.message
+    assert parse(grammar, "a").accepted
+    with pytest.raises(pybridge.InputError, match="more than 1,000 rules"):
+        pybridge.convert(grammar, transform=transform)

@@ -62,7 +62,9 @@ def _shortest_first(grammar: Grammar, most: int, max_length: int) -> Iterator[Wo
     if has_arguments(grammar):
         for length in range(max_length + 1):
             seen: set[Words] = set()
-            for words in _derivations(grammar, length, length, lambda c, _: _useful_rules(grammar)[c], _STEPS):
+            for words in _derivations(
+                grammar, length, length, lambda c, _: _useful_rules(grammar)[c], _STEPS
+            ):
                 yield from () if words in seen else (words,)
                 seen.add(words)
         return
@@ -155,7 +157,9 @@ def _derivations(
     def need(symbols: Sequence[Symbol]) -> int:
         return sum(shortest.get(s.bare, most + 1) if isinstance(s, Category) else 1 for s in symbols)
 
-    def expansions(words: tuple[Symbol, ...], goals: Any, length: int, bindings: Bindings) -> Iterator[_State]:
+    def expansions(
+        words: tuple[Symbol, ...], goals: Any, length: int, bindings: Bindings
+    ) -> Iterator[_State]:
         goal, depth, later = goals
         for rule in choose(goal.bare, depth) if depth <= deepest and goal.bare in shortest else []:
             longer = length - shortest[goal.bare] + need(rule.rhs)

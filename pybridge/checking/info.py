@@ -5,7 +5,7 @@ from typing import Any
 
 from pybridge.checking.generation import sentences
 from pybridge.display import Displayable
-from pybridge.errors import InputError, LimitReached
+from pybridge.errors import InputError, LimitReached, NoVerdict
 from pybridge.grammar import analysis
 from pybridge.grammar.model import Grammar
 from pybridge.parsers.batch import parse_sentence
@@ -82,7 +82,7 @@ def _shortest_ambiguous(
             tried, longest = tried + 1, len(words)
             if count != 1:
                 return words, f"the {counted(tried, 'shortest sentence')}"
-    except (InputError, LimitReached) as reason:
+    except (InputError, NoVerdict) as reason:
         return None, f"the {counted(tried, 'shortest sentence')}; then {reason}"
     if tried < max_sentences:
         return None, f"all {counted(tried, 'sentence')} of up to {counted(max_length, 'word')}"

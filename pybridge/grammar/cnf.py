@@ -17,6 +17,7 @@ from pybridge.grammar.forest import Forest, Node, Way
 from pybridge.grammar.graphs import provable, reach
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol, grouped, per_grammar
 from pybridge.grammar.semirings import BEST, TOTAL, Semiring
+from pybridge.grammar.size_limit import check_size
 from pybridge.grammar.terms import Struct, Var, variables
 
 Body = tuple[Symbol, ...]
@@ -70,10 +71,11 @@ class Cnf:
         bodies: dict[Symbol, list[Body]] = grouped((rule.lhs, rule.rhs) for rule in proper)
         needed = [self._binary.start]
         seen = set(needed)
+        size = 0
         for mother in needed:
-            for body in dict.fromkeys(
-                body for lower in self._below(mother) for body in bodies.get(lower, ())
-            ):
+            inherited = dict.fromkeys(body for lower in self._below(mother) for body in bodies.get(lower, ()))
+            check_size(size := size + len(inherited), "cnf")
+            for body in inherited:
                 yield Rule(mother, body)
                 for daughter in body:
                     if daughter not in seen and isinstance(daughter, Category):

@@ -15,6 +15,7 @@ from pybridge.grammar.analysis import cyclic_rules, trimmed
 from pybridge.grammar.forest import Forest, Node, Way
 from pybridge.grammar.graphs import reach
 from pybridge.grammar.model import Category, Grammar, Rule, Symbol, per_grammar
+from pybridge.grammar.size_limit import check_size
 
 
 def _lacking(goal: Category, found: Symbol) -> Category:
@@ -29,15 +30,23 @@ class LeftCornerTransform:
         self._stands_for: dict[Rule, Rule | None] = {}
         # Only the start category and the later daughters of a rule are ever looked for.
         later = (s for rule in useful.rules for s in rule.rhs[1:] if isinstance(s, Category))
+        corners: dict[Category, list[Symbol]] = {}
+        size = 0
         for goal in dict.fromkeys([useful.start, *later]):
-            self._stands_for.update(self._rules_for(goal))
+            corners[goal] = self._left_corners(goal)
+            size += sum(len(useful.rules_for(corner)) or 1 for corner in corners[goal])
+            check_size(size, "left-corner")
+        for goal in corners:
+            self._stands_for.update(self._rules_for(goal, corners[goal]))
         self.grammar = Grammar(tuple(self._stands_for), original.start, original.source)
 
-    def _rules_for(self, goal: Category) -> Iterator[tuple[Rule, Rule | None]]:
+    def _left_corners(self, goal: Symbol) -> list[Symbol]:
+        rules_for = self._original.rules_for
+        return list(reach([goal], lambda symbol: [rule.rhs[0] for rule in rules_for(symbol) if rule.rhs]))
+
+    def _rules_for(self, goal: Category, corners: list[Symbol]) -> Iterator[tuple[Rule, Rule | None]]:
         rules_for = self._original.rules_for
         certain = 1.0 if self._original.is_probabilistic else None
-        roots: list[Symbol] = [goal]
-        corners = reach(roots, lambda symbol: [rule.rhs[0] for rule in rules_for(symbol) if rule.rhs])
         for corner in corners:
             if isinstance(corner, str):
                 yield Rule(goal, (corner, _lacking(goal, corner)), certain), None

@@ -8,6 +8,7 @@ from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from pybridge.display import Displayable
+from pybridge.errors import Unsupported
 from pybridge.grammar.terms import Struct, Term, Var
 from pybridge.grammar.writeq import Operator, writeq
 
@@ -123,15 +124,20 @@ class Grammar(Displayable):
 
 
 def per_grammar(compute: Callable[[Grammar], T]) -> Callable[[Grammar], T]:
-    """Compute once for each grammar, and keep the value for as long as the grammar lives."""
+    """Compute once for each grammar, and keep the value, or the refusal, for as long as the grammar lives."""
     key = f"{compute.__module__}.{compute.__qualname__}"
 
     @wraps(compute)
     def cached(grammar: Grammar) -> T:
-        cache: dict[str, T] = vars(grammar)
+        cache: dict[str, T | Unsupported] = vars(grammar)
         if key not in cache:
-            cache[key] = compute(grammar)
-        return cache[key]
+            try:
+                cache[key] = compute(grammar)
+            except Unsupported as refusal:
+                cache[key] = Unsupported(*refusal.args)  # without the traceback, which holds the work so far
+        if isinstance(value := cache[key], Unsupported):
+            raise Unsupported(*value.args)
+        return value
 
     return cached
 
