@@ -1,11 +1,9 @@
 """Each measurement is a process of its own, so nothing is cached and its peak memory is its own."""
 
 import json
-import os
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -27,15 +25,11 @@ class Run(NamedTuple):
 
 
 def run(*command: object) -> Run:
-    started = time.perf_counter()
-    process = subprocess.Popen(
-        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    )
-    assert process.stdout
-    output = process.stdout.read()
-    usage = os.wait4(process.pid, 0)[2]
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    return Run(time.perf_counter() - started, usage.ru_maxrss / unit, output)
+    launched = [sys.executable, "-S", HERE / "launcher.py", *command]
+    printed = subprocess.run(list(map(str, launched)), capture_output=True, text=True, check=True).stdout
+    output, _, figures = printed[:-1].rpartition("\n")
+    seconds, megabytes = map(float, figures.split())
+    return Run(seconds, megabytes, output)
 
 
 def script(name: str, *arguments: object) -> Run:
