@@ -135,6 +135,14 @@ def test_the_reports_command_reproduces_the_fault(tmp_path, change):
     assert again.returncode == 1 and "Disagreement" in again.stdout
 
 
+def test_a_loop_in_reading_the_trees_is_a_fault(tmp_path):
+    looping = edited_program(
+        tmp_path, "chart", "prefix_symbols(0, []).", "prefix_symbols(_, _) :- repeat, fail."
+    )
+    verdict = verify(looping, grammar=pybridge.loads("S -> 'x'"), timeout=2)
+    assert (verdict.verdict, verdict.words) == ("loops", ["x"])
+
+
 def test_one_submission_never_affects_another(tmp_path):
     submissions = {
         "loops.pl": "recognise(_) :- repeat, fail.",

@@ -45,7 +45,11 @@ def attempt(parser: Parser, case: Case, options: Options, fresh: bool) -> Result
     options = replace(options, explain=False)
     for earlier in case.before:
         run(parser, earlier.grammar, earlier.words, options)
-    return run(parser, case.grammar, case.words, options)
+    result = run(parser, case.grammar, case.words, options)
+    if result.accepted and result._forest is None and (reason := result._findings.stopped):
+        # Trees are built only when they are asked for, and that may be where it loops.
+        return Result(case.grammar, case.words, parser.name, "limit", reason, result._findings)
+    return result
 
 
 def _said(result: Result) -> str:

@@ -9,7 +9,7 @@ from itertools import islice, repeat
 from typing import Any, Literal
 
 from pybridge.display import Displayable
-from pybridge.errors import NoVerdict, ProgramError
+from pybridge.errors import LimitReached, NoVerdict, ProgramError
 from pybridge.grammar.analysis import has_variable_words
 from pybridge.grammar.building import spell_out
 from pybridge.grammar.forest import Count, Forest
@@ -88,6 +88,8 @@ class Result(Displayable):
             return None
         except NoVerdict as reason:
             self.notes.append(f"{self.parser} could not build the trees: {reason}")
+            if isinstance(reason, LimitReached):
+                self._findings.stopped = str(reason)
             return None
 
     def trees(self) -> Iterator[Tree]:
